@@ -1,0 +1,24 @@
+# Types and one-line helpers that every kernel shares.
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+ctypedef int32_t index_t       # a node, an edge, a degree or a size
+ctypedef int64_t offset_t   # a position among the incidences
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__) || defined(__clang__)
+    #define HNX_PREFETCH(address) __builtin_prefetch(address)
+    #else
+    #define HNX_PREFETCH(address) ((void)0)
+    #endif
+    """
+    void prefetch "HNX_PREFETCH"(const void* address) noexcept nogil
+
+
+cdef inline uint64_t scramble(uint64_t x) noexcept nogil:
+    # The output function of SplitMix64: a bijection that spreads every bit over the word.
+    x += 0x9E3779B97F4A7C15ULL
+    x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9ULL
+    x = (x ^ (x >> 27)) * 0x94D049BB133111EBULL
+    return x ^ (x >> 31)

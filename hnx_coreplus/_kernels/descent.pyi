@@ -1,0 +1,14 @@
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .heartbeat import Heartbeat
+from .incidence import Incidence
+from .ladder import Ladder
+
+_Ids: TypeAlias = NDArray[np.int32]
+
+def descend(
+    graph: Incidence, ladder: Ladder, heart: Heartbeat
+) -> tuple[_Ids, list[tuple[int, _Ids, _Ids]], _Ids]: ...

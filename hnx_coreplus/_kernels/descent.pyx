@@ -1,0 +1,269 @@
+"""Hypercoreness at every threshold, each found from the one before.
+
+An edge's level is the need-th largest value among its members, and a node's value is the
+h-index of its edges' levels. The hypercoreness is the greatest solution, and it only falls as
+needs rise. So a step lowers the edges whose need rose and lets the change spread.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t
+
+from .common cimport index_t, offset_t, prefetch
+from .heartbeat cimport Heartbeat, tick
+from .incidence cimport Incidence, degree_of, prefetch_edges, size_of
+
+import numpy as np
+
+from .peeling import coreness
+
+cdef struct Node:
+    index_t value
+    index_t support    # edges whose level reaches the value; too few, and the value must fall
+
+cdef struct Edge:
+    index_t level
+    index_t spare      # members whose value reaches the level, less the need
+
+
+cdef inline index_t largest_at(index_t* values, index_t count, index_t rank) noexcept nogil:
+    """The rank-th largest value, counted from 1, found bit by bit without branching on data."""
+    cdef index_t i, trial, reaching, found = 0, bit = 1, highest = 0
+    if count <= 6:
+        for trial in range(count):
+            reaching = 0
+            for i in range(count):
+                reaching += values[i] >= values[trial]
+            found = max(found, values[trial] * (reaching >= rank))
+        return found
+    for i in range(count):
+        highest = max(highest, values[i])
+    while bit <= highest >> 1:
+        bit <<= 1
+    while bit:
+        trial = found | bit
+        reaching = 0
+        for i in range(count):
+            reaching += values[i] >= trial
+        found = trial if reaching >= rank else found
+        bit >>= 1
+    return found
+
+
+@cython.final
+cdef class Descent:
+    cdef Incidence graph
+    cdef Heartbeat heart
+    cdef index_t[::1] needs
+    cdef index_t[:, ::1] node_memory, edge_memory
+    cdef Node* node
+    cdef Edge* edge
+    # A node's first n_near edges include all whose level reaches its floor. While its value
+    # stays above the floor, a hub never looks at the rest.
+    cdef index_t[::1] edges_of, n_near, floor
+    # A ring of the nodes that lack support.
+    cdef index_t[::1] queue
+    cdef Py_ssize_t head, n_queued
+    # The nodes that fell in this step, and every node's value before it.
+    cdef index_t[::1] fallen, before
+    cdef Py_ssize_t n_fallen
+    cdef index_t[::1] nodes_at_level, edges_at_level, tally, member_values, shaken
+    cdef index_t top
+    cdef int64_t work
+
+    def __cinit__(self, Incidence graph not None, Heartbeat heart not None):
+        self.graph = graph
+        self.heart = heart
+        self.needs = np.full(graph.max_size + 1, 2, np.int32)
+        self.before = coreness(graph, self.needs)
+        self.top = np.max(self.before, initial=0)
+        self.node_memory = np.empty((graph.n_nodes + 1, 2), np.int32)
+        self.edge_memory = np.empty((graph.n_edges + 1, 2), np.int32)
+        self.node = <Node*>&self.node_memory[0, 0]
+        self.edge = <Edge*>&self.edge_memory[0, 0]
+        self.edges_of = graph.memberships.copy()
+        self.n_near = graph.degrees()
+        self.floor = np.zeros(graph.n_nodes, np.int32)
+        self.queue = np.empty(graph.n_nodes, np.int32)
+        self.fallen = np.empty(graph.n_nodes + 1, np.int32)
+        self.nodes_at_level = np.empty(self.top + 1, np.int32)
+        self.edges_at_level = np.empty(self.top + 1, np.int32)
+        self.tally = np.empty(self.top + 1, np.int32)
+        self.member_values = np.empty(graph.max_size + 1, np.int32)
+        self.shaken = np.empty(np.max(self.n_near, initial=0) + 1, np.int32)
+        self.restart(self.before)
+
+    cdef int restart(self, const index_t[::1] values) except -1:
+        """Take over the values of a full peeling."""
+        cdef index_t v, e, level
+        cdef offset_t p
+        with nogil:
+            self.n_queued = self.n_fallen = 0
+            self.nodes_at_level[:] = 0
+            self.edges_at_level[:] = 0
+            for v in range(self.graph.n_nodes):
+                self.node[v].value = values[v]
+                self.node[v].support = 0
+                self.nodes_at_level[values[v]] += 1
+                self.fallen[self.n_fallen] = v
+                self.n_fallen += values[v] != self.before[v]
+            for e in range(self.graph.n_edges):
+                level = self.measure(e)
+                self.edges_at_level[level] += 1
+                for p in range(self.graph.edge_start[e], self.graph.edge_start[e + 1]):
+                    if p + 24 < self.graph.n_incidences:
+                        prefetch(&self.node[self.graph.member[p + 24]])
+                    v = self.graph.member[p]
+                    self.node[v].support += self.node[v].value <= level
+                tick(self.heart, size_of(self.graph, e))
+        return 0
+
+    cdef inline index_t measure(self, index_t e) noexcept nogil:
+        """Set the edge's level and spare members from its members' values."""
+        cdef offset_t start = self.graph.edge_start[e]
+        cdef index_t i, level, reaching = 0, size = size_of(self.graph, e)
+        cdef index_t* values = &self.member_values[0]
+        for i in range(size):
+            values[i] = self.node[self.graph.member[start + i]].value
+        level = largest_at(values, size, self.needs[size])
+        for i in range(size):
+            reaching += values[i] >= level
+        self.edge[e].level = level
+        self.edge[e].spare = reaching - self.needs[size]
+        return level
+
+    cdef void lower_edge(self, index_t e) noexcept nogil:
+        cdef index_t v, old = self.edge[e].level, new = self.measure(e)
+        cdef bint lost
+        cdef offset_t p
+        self.edges_at_level[old] -= 1
+        self.edges_at_level[new] += 1
+        self.work += size_of(self.graph, e)
+        for p in range(self.graph.edge_start[e], self.graph.edge_start[e + 1]):
+            v = self.graph.member[p]
+            lost = (new < self.node[v].value) & (self.node[v].value <= old)
+            self.node[v].support -= lost
+            if lost & (self.node[v].support == self.node[v].value - 1):
+                self.queue[(self.head + self.n_queued) % self.graph.n_nodes] = v
+                self.n_queued += 1
+
+    cdef index_t h_index(self, index_t v) noexcept nogil:
+        """The node's new value, or -1 if it is under the floor. Sets the support to match."""
+        cdef index_t* edges = &self.edges_of[self.graph.node_start[v]]
+        cdef index_t old = self.node[v].value, floor = self.floor[v], count = self.n_near[v]
+        cdef index_t i, e, level, near = 0, reaching = 0
+        for level in range(floor, old + 1):
+            self.tally[level] = 0
+        for i in range(count):
+            if i + 16 < count:
+                prefetch(&self.edge[edges[i + 16]])
+            e = edges[i]
+            level = self.edge[e].level
+            edges[i] = edges[near]
+            edges[near] = e
+            near += level >= floor
+            self.tally[min(level, old)] += level >= floor
+        self.n_near[v] = near
+        self.work += count // 4
+        for level in range(old, floor - 1, -1):
+            reaching += self.tally[level]
+            if reaching >= level:
+                self.node[v].support = reaching
+                return level
+        return -1
+
+    cdef void lower_node(self, index_t v) noexcept nogil:
+        cdef index_t* edges = &self.edges_of[self.graph.node_start[v]]
+        cdef index_t i, e, old = self.node[v].value, new = self.h_index(v), n_shaken = 0
+        cdef bint counted
+        if new < 0:
+            self.floor[v] = 0
+            self.n_near[v] = degree_of(self.graph, v)
+            new = self.h_index(v)
+        self.floor[v] = max(self.floor[v], new - new // 4 - 1)
+        if old == self.before[v]:
+            self.fallen[self.n_fallen] = v
+            self.n_fallen += 1
+        self.node[v].value = new
+        self.nodes_at_level[old] -= 1
+        self.nodes_at_level[new] += 1
+
+        for i in range(self.n_near[v]):
+            e = edges[i]
+            counted = (new < self.edge[e].level) & (self.edge[e].level <= old)
+            self.edge[e].spare -= counted
+            self.shaken[n_shaken] = e
+            n_shaken += counted & (self.edge[e].spare < 0)
+        for i in range(n_shaken):
+            prefetch_edges(self.graph, &self.shaken[0], i, n_shaken)
+            self.lower_edge(self.shaken[i])
+
+    cdef void raise_need(self, index_t size, const index_t* edges, offset_t count) noexcept nogil:
+        cdef offset_t i
+        self.needs[size] += 1
+        for i in range(count):
+            prefetch_edges(self.graph, edges, i, count)
+            self.edge[edges[i]].spare -= 1
+            if self.edge[edges[i]].spare < 0:
+                self.lower_edge(edges[i])
+
+    cdef int settle(self) except -1 nogil:
+        """Lower values until every node has its support, or peel afresh if that is cheaper."""
+        cdef int64_t reported = 0
+        cdef index_t v
+        while self.n_queued:
+            if self.work > self.graph.n_incidences + 1000:
+                with gil:
+                    self.restart(coreness(self.graph, self.needs))
+                break
+            v = self.queue[self.head]
+            self.head = (self.head + 1) % self.graph.n_nodes
+            self.n_queued -= 1
+            self.lower_node(v)
+            tick(self.heart, self.work - reported)
+            reported = self.work
+        self.work = 0
+        while self.top and self.nodes_at_level[self.top] == 0:
+            self.top -= 1
+        return 0
+
+    cdef take_changes(self):
+        nodes = self.fallen.base[:self.n_fallen].copy()
+        values = self.node_memory.base[nodes, 0]
+        self.before.base[nodes] = values
+        self.n_fallen = 0
+        return nodes, values
+
+
+def descend(Incidence graph, ladder, Heartbeat heart):
+    """Walk up the ladder.
+
+    Returns the values on the first rung; a list of (rung, nodes, their new values) for the
+    rungs that change any; and for each rung the innermost core's k, nodes and edges.
+    """
+    cdef Descent descent = Descent(graph, heart)
+    cdef const offset_t[::1] rung_start = ladder.rung_offsets, size_start = ladder.size_offsets
+    cdef const index_t[::1] rung_size = ladder.rung_sizes, edge_of_size = ladder.edges_by_size
+    cdef index_t[:, ::1] innermost = np.empty((len(ladder), 3), np.int32)
+    cdef index_t rung, size
+    cdef offset_t i
+    first = descent.before.base.copy()
+    changes = []
+    with nogil:
+        for rung in range(innermost.shape[0]):
+            if rung:
+                for i in range(rung_start[rung - 1], rung_start[rung]):
+                    size = rung_size[i]
+                    descent.raise_need(
+                        size,
+                        &edge_of_size[size_start[size]],
+                        size_start[size + 1] - size_start[size],
+                    )
+            descent.settle()
+            if descent.n_fallen:
+                with gil:
+                    changes.append((rung, *descent.take_changes()))
+            innermost[rung, 0] = descent.top
+            innermost[rung, 1] = descent.nodes_at_level[descent.top]
+            innermost[rung, 2] = descent.edges_at_level[descent.top]
+            heart.done = rung + 1
+    return first, changes, innermost.base

@@ -1,0 +1,14 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from .incidence import Incidence
+
+STAYED: int
+WEIGHT_TOLERANCE: float
+
+class Frontier: ...
+class CountFrontier(Frontier): ...
+class WeightFrontier(Frontier): ...
+
+def weight_frontier(graph: Incidence, shares: NDArray[Any]) -> WeightFrontier: ...

@@ -1,0 +1,186 @@
+"""The nodes' side of a peeling: their degrees, and the queue of those that have to leave."""
+
+cimport cython
+from libc.math cimport INFINITY, nextafter
+from libc.stdint cimport INT32_MAX
+
+from .common cimport offset_t
+from .incidence cimport prefetch_edges
+
+import numpy as np
+
+# The stamp of a node that never left.
+STAYED = INT32_MAX
+# Sums of float weights that differ by less than this share count as equal.
+WEIGHT_TOLERANCE = 1e-12
+
+
+cdef class Frontier:
+    """What the counted and the weighted degrees have in common."""
+
+    def __cinit__(self, Incidence graph not None, *_):
+        self.graph = graph
+        # One spare place, because the queue is written before the test that keeps the entry.
+        self.queue = np.empty(graph.n_nodes + 1, np.int32)
+        self.stamps = np.full(graph.n_nodes, STAYED, np.int32)
+
+    cdef void stamp(self, index_t mark) noexcept nogil:
+        """Mark the nodes queued since the last stamp."""
+        cdef Py_ssize_t i
+        for i in range(self.stamped, self.tail):
+            self.stamps[self.queue[i]] = mark
+        self.stamped = self.tail
+
+    cdef index_t open_next_level(self) noexcept nogil:
+        """Queue the nodes of the lowest degree; return the level's stamp, or -1 at the end."""
+        return -1
+
+    cdef void open_below(self, double k) noexcept nogil:
+        """Queue every node whose degree is, or later falls, under k."""
+
+    cdef void drop_edges(self, const index_t* edges, Py_ssize_t count) noexcept nogil:
+        """Take these edges out of their members' degrees."""
+
+    cdef object levels(self):
+        """Each node's level, after every level has been opened and stamped."""
+        return self.stamps.base
+
+
+@cython.final
+cdef class CountFrontier(Frontier):
+    """Degrees that count.
+
+    Opening a level scans the survivors alone. A node survives no more levels than its
+    degree, so all the scans together are linear, and cheaper than moving nodes between buckets.
+    """
+
+    def __cinit__(self, Incidence graph, index_t[::1] degrees not None):
+        self.degree = degrees
+        self.survivors = np.arange(graph.n_nodes, dtype=np.int32)
+        self.n_survivors = graph.n_nodes
+        self.level = -1
+
+    cdef index_t open_next_level(self) noexcept nogil:
+        cdef index_t node, degree, lowest = INT32_MAX, level = self.level
+        cdef Py_ssize_t i, kept = 0
+        for i in range(self.n_survivors):
+            node = self.survivors[i]
+            degree = self.degree[node] if self.degree[node] > level else INT32_MAX
+            self.survivors[kept] = node
+            kept += degree != INT32_MAX
+            lowest = min(lowest, degree)
+        self.n_survivors = kept
+        if kept == 0:
+            return -1
+        self.open_level(lowest)
+        return lowest
+
+    cdef void open_below(self, double k) noexcept nogil:
+        self.open_level(<index_t>(min(k, <double>INT32_MAX) - 1))
+
+    cdef void open_level(self, index_t level) noexcept nogil:
+        cdef Py_ssize_t i, tail = self.tail
+        cdef index_t node
+        for i in range(self.n_survivors):
+            node = self.survivors[i]
+            self.queue[tail] = node
+            tail += self.degree[node] <= level
+        self.tail = tail
+        self.level = level
+
+    cdef void drop_edges(self, const index_t* edges, Py_ssize_t count) noexcept nogil:
+        cdef Py_ssize_t i
+        cdef offset_t p
+        for i in range(count):
+            prefetch_edges(self.graph, edges, i, count)
+            for p in range(self.graph.edge_start[edges[i]], self.graph.edge_start[edges[i] + 1]):
+                lower_degree(self, self.graph.member[p])
+
+
+cdef inline void add_to(Load* load, double amount) noexcept nogil:
+    # Knuth's two-sum: what rounding takes from the total goes to the residue.
+    cdef double total = load.total + amount
+    cdef double absorbed = total - load.total
+    load.residue += (load.total - (total - absorbed)) + (amount - absorbed)
+    load.total = total
+
+
+@cython.final
+cdef class WeightFrontier(Frontier):
+    """Degrees that add up the shares of a node's edges. It keeps and changes `shares`."""
+
+    def __cinit__(self, Incidence graph, double[::1] shares not None, double tolerance):
+        cdef double[:, ::1] memory = np.zeros((graph.n_nodes + 1, 3))
+        cdef index_t node
+        if shares.shape[0] != graph.n_edges:
+            raise ValueError("there must be one weight for each edge")
+        self.share = shares
+        self.tolerance = tolerance
+        self.cutoff = -INFINITY
+        self.load_memory = memory.base
+        self.load = <Load*>&memory[0, 0]
+        self.level_values = np.empty(graph.n_nodes)
+        self.heap = Heap(graph.n_nodes)
+        with nogil:
+            for node in range(graph.n_nodes):
+                self.add_up(node)
+                self.heap.put(node, self.load[node].summed)
+
+    cdef void add_up(self, index_t node) noexcept nogil:
+        cdef Load* load = &self.load[node]
+        cdef offset_t p
+        load.total = load.residue = 0
+        for p in range(self.graph.node_start[node], self.graph.node_start[node + 1]):
+            add_to(load, self.share[self.graph.edge_at[p]])
+        load.summed = load.total + load.residue
+
+    cdef void lower_share(self, index_t edge, double share, double amount) noexcept nogil:
+        """The edge's share falls by `amount`, to `share`."""
+        cdef offset_t p
+        cdef index_t node
+        cdef Load* load
+        self.share[edge] = share
+        for p in range(self.graph.edge_start[edge], self.graph.edge_start[edge + 1]):
+            node = self.graph.member[p]
+            if self.heap.place[node] < 0:
+                continue
+            load = &self.load[node]
+            add_to(load, -amount)
+            # Little is left of a large sum, so its rounding errors would begin to show.
+            if load.total + load.residue < 1e-3 * load.summed:
+                self.add_up(node)
+            self.heap.put(node, load.total + load.residue)
+        self.open_up_to(self.cutoff)
+
+    cdef void open_up_to(self, double cutoff) noexcept nogil:
+        self.cutoff = cutoff
+        while self.heap.count and not self.heap.key[0] > cutoff:
+            self.queue[self.tail] = self.heap.item[0]
+            self.tail += 1
+            self.heap.discard(self.heap.item[0])
+
+    cdef index_t open_next_level(self) noexcept nogil:
+        if self.heap.count == 0:
+            return -1
+        self.level_values[self.n_levels] = self.heap.key[0]
+        self.n_levels += 1
+        self.open_up_to(self.heap.key[0] * (1 + self.tolerance))
+        return self.n_levels - 1
+
+    cdef void open_below(self, double k) noexcept nogil:
+        self.open_up_to(nextafter(k * (1 - self.tolerance), -INFINITY))
+
+    cdef void drop_edges(self, const index_t* edges, Py_ssize_t count) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(count):
+            prefetch_edges(self.graph, edges, i, count)
+            self.lower_share(edges[i], 0, self.share[edges[i]])
+
+    cdef object levels(self):
+        return self.level_values.base[self.stamps.base]
+
+
+def weight_frontier(Incidence graph, shares):
+    """A frontier on a copy of the shares; whole numbers are compared exactly."""
+    tolerance = 0 if shares.dtype.kind == "i" else WEIGHT_TOLERANCE
+    return WeightFrontier(graph, shares.astype(np.float64), tolerance)

@@ -1,0 +1,17 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .incidence import Incidence
+from .ladder import Ladder
+
+def coreness(
+    graph: Incidence, needs: NDArray[np.int32], weights: NDArray[Any] | None = None
+) -> NDArray[Any]: ...
+def leaving_rounds(
+    graph: Incidence, needs: NDArray[np.int32], k: float, weights: NDArray[Any] | None = None
+) -> NDArray[np.int32]: ...
+def last_thresholds(
+    graph: Incidence, ladder: Ladder, k: float, weights: NDArray[Any] | None = None
+) -> NDArray[np.int32]: ...

@@ -1,0 +1,1 @@
+"""Cores of hypergraphs, and the coreness of their nodes."""

@@ -1,0 +1,221 @@
+"""All (k,t)-hypercores at once."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import Threshold, as_count, as_threshold
+from .._kernels.descent import descend
+from .._kernels.heartbeat import Heartbeat
+from .._kernels.ladder import Ladder
+from .._progress import progress_bar
+from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, freeze, parts_of
+from ..hypergraph._labels import Label
+from ..hypergraph._parts import offsets_of
+from ._kt import fractions_at
+from ._needs import needs_for_fraction
+from ._peeled import as_degree, at_least, core_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def hypercore_decomposition(
+    H: HypergraphLike, *, progress: bool | None = None
+) -> HypercoreDecomposition:
+    """Find the (k,t)-hypercores for every k and every t.
+
+    Each threshold starts from the one before, and only the values that change are stored.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `freeze` takes.
+    progress : bool, optional
+        Show a progress bar. By default, on a terminal or in a notebook once the work is long.
+
+    Examples
+    --------
+    >>> H = {"a": [1, 2], "b": [1, 3], "c": [1, 2, 3, 4], "d": [1, 3, 4, 5, 6]}
+    >>> D = cp.hypercore_decomposition(H)
+    >>> D
+    <HypercoreDecomposition: 6 nodes, 6 thresholds, highest k 3 at t=0 and 1 at t=1>
+    >>> D.size(k=2, t=0.75)
+    3
+    >>> {str(t): k for t, k in D.profile(3).items()}
+    {'2/5': 3, '1/2': 2, '3/5': 2, '3/4': 2, '4/5': 1, '1': 1}
+    """
+    return HypercoreDecomposition(H, progress=progress)
+
+
+class HypercoreDecomposition:
+    """Every (k,t)-hypercore of one hypergraph, as `hypercore_decomposition` returns it.
+
+    Its methods take any t from 0 to 1. The cores at a t between two `thresholds` are those at
+    the higher one.
+    """
+
+    def __init__(self, H: HypergraphLike, *, progress: bool | None = None) -> None:
+        # Stored pickles name this class and these attributes: neither may move or change.
+        self._hypergraph = freeze(H)
+        self._frozen_cores = isinstance(H, FrozenHypergraph)
+        graph = parts_of(self._hypergraph).graph
+        ladder = Ladder(graph)
+        self._numerators, self._denominators = ladder.numerators, ladder.denominators
+        with progress_bar(progress, len(ladder), "decomposing", "t") as report:
+            self._first, changes, self._innermost = descend(graph, ladder, Heartbeat(report))
+            report(len(ladder))
+
+        # Rung i sets the nodes _changed[_offsets[i]:_offsets[i + 1]] to the same slice of _values.
+        counts = np.zeros(max(len(ladder), 1), np.int64)
+        counts[[rung for rung, _, _ in changes]] = [len(nodes) for _, nodes, _ in changes]
+        none = np.empty(0, np.int32)
+        self._offsets = offsets_of(counts)
+        self._changed = np.concatenate([none, *(nodes for _, nodes, _ in changes)])
+        self._values = np.concatenate([none, *(values for _, _, values in changes)])
+
+    @property
+    def hypergraph(self) -> FrozenHypergraph:
+        """The hypergraph as it was when it was decomposed."""
+        return self._hypergraph
+
+    @property
+    def thresholds(self) -> list[Fraction]:
+        """The ascending fractions a/s, for 2 ≤ a ≤ s and every edge size s."""
+        return list(self._thresholds)
+
+    def hypercoreness(self, t: Threshold = 0.5) -> dict[Label, int]:
+        """The result of `t_hypercoreness`."""
+        return parts_of(self._hypergraph).nodes.to_dict(self._values_at(t))
+
+    def fraction(self, k: int, *, exact: bool = False) -> dict[Label, Any]:
+        """The result of `k_fraction`."""
+        degree = as_degree(k)
+        rungs = np.where(self._first >= degree, len(self._numerators) - 1, -1).astype(np.int32)
+        falls = self._values < degree
+        np.minimum.at(rungs, self._changed[falls], self._change_rungs()[falls] - 1)
+        nodes = parts_of(self._hypergraph).nodes
+        return fractions_at(nodes, self._numerators, self._denominators, rungs, exact)
+
+    def core(self, k: int | None = None, t: Threshold = 0.5) -> Any:
+        """The result of `kt_hypercore`: frozen if the decomposed hypergraph was."""
+        parts = parts_of(self._hypergraph)
+        needs = needs_for_fraction(parts.graph, as_threshold(t))
+        core = FrozenHypergraph(core_of(parts, self._members(k, t), needs))
+        return core if self._frozen_cores else core.to_hypernetx()
+
+    def size(self, k: int | None = None, t: Threshold = 0.5) -> int:
+        """The number of nodes in the (k,t)-hypercore; in the innermost one for `k=None`."""
+        return int(self._members(k, t).sum())
+
+    def profile(self, node: Label) -> dict[Fraction, int]:
+        """One node's hypercoreness at every threshold."""
+        node_id = parts_of(self._hypergraph).nodes.id_of(node, "node")
+        values = np.full(len(self._numerators), self._first[node_id])
+        own = self._changed == node_id
+        values[self._change_rungs()[own]] = self._values[own]
+        return dict(zip(self._thresholds, np.minimum.accumulate(values).tolist(), strict=True))
+
+    def to_frame(
+        self, thresholds: Iterable[Threshold] | None = None, *, max_cells: int = 500_000_000
+    ) -> pd.DataFrame:
+        """The hypercoreness as a table of nodes × thresholds.
+
+        Parameters
+        ----------
+        thresholds : iterable, optional
+            The columns; all `thresholds` by default.
+        max_cells : int
+            Refuse a larger table. A cell takes 4 bytes; `changes` holds the same in far less.
+        """
+        import pandas as pd
+
+        columns = self.thresholds if thresholds is None else as_thresholds(thresholds)
+        cells = len(columns) * len(self._first)
+        if cells > as_count(max_cells, "max_cells"):
+            raise ValueError(
+                f"the table would have {cells:,} cells, more than max_cells={max_cells:,}; "
+                "pass fewer thresholds, or use changes()"
+            )
+        rungs = np.array([self._rung(t) for t in columns], np.intp)
+        table = np.empty((len(columns), len(self._first)), np.int32)
+        order = np.argsort(rungs)
+        for column, values in zip(order, self._sweep(rungs[order]), strict=True):
+            table[column] = values
+        return pd.DataFrame(
+            table.T,
+            index=parts_of(self._hypergraph).nodes.to_index("node"),
+            columns=pd.Index(columns, dtype=object, name="t"),
+            copy=False,
+        )
+
+    def changes(self) -> pd.DataFrame:
+        """The whole decomposition as rows of `node`, `t` and `hypercoreness`.
+
+        Each node has a row at the first threshold, and one at each where its value falls.
+        """
+        import pandas as pd
+
+        everyone = np.arange(len(self._first))
+        rungs = np.concatenate([np.zeros_like(everyone), self._change_rungs()])
+        nodes = parts_of(self._hypergraph).nodes.to_index("node")
+        return pd.DataFrame(
+            {
+                "node": nodes.take(np.concatenate([everyone, self._changed])),
+                "t": np.fromiter(self._thresholds or [Fraction(1)], object)[rungs],
+                "hypercoreness": np.concatenate([self._first, self._values]),
+            }
+        )
+
+    def __repr__(self) -> str:
+        first, last = self._innermost[[0, -1], 0] if len(self._innermost) else (0, 0)
+        return (
+            f"<HypercoreDecomposition: {len(self._first):,} nodes, {len(self._numerators):,} "
+            f"thresholds, highest k {first:,} at t=0 and {last:,} at t=1>"
+        )
+
+    @cached_property
+    def _thresholds(self) -> tuple[Fraction, ...]:
+        return tuple(map(Fraction, self._numerators.tolist(), self._denominators.tolist()))
+
+    def _rung(self, t: Threshold) -> int:
+        return bisect_left(
+            range(len(self._numerators)),
+            as_threshold(t),
+            key=lambda rung: Fraction(int(self._numerators[rung]), int(self._denominators[rung])),
+        )
+
+    def _change_rungs(self) -> NDArray[np.int32]:
+        return np.repeat(np.arange(len(self._offsets) - 1, dtype=np.int32), np.diff(self._offsets))
+
+    def _sweep(self, rungs: Iterable[int]) -> Iterator[NDArray[np.int32]]:
+        """The values on each of some ascending rungs, in one array that is updated in place."""
+        values, applied = self._first.copy(), 0
+        for rung in rungs:
+            new = slice(applied, self._offsets[rung + 1])
+            np.minimum.at(values, self._changed[new], self._values[new])
+            applied = new.stop
+            yield values
+
+    def _values_at(self, t: Threshold) -> NDArray[np.int32]:
+        return next(self._sweep([self._rung(t)]))
+
+    def _members(self, k: int | None, t: Threshold) -> NDArray[np.bool_]:
+        return at_least(self._values_at(t), None if k is None else as_degree(k))
+
+
+def as_thresholds(thresholds: Any) -> list[Any]:
+    """A checked list of thresholds, as the user wrote them."""
+    if isinstance(thresholds, str) or not isinstance(thresholds, Iterable):
+        raise TypeError(f"thresholds must be a list such as [0, '1/2', 1], got {thresholds!r}")
+    listed = list(thresholds)
+    for t in listed:
+        as_threshold(t, "each of thresholds")
+    return listed

@@ -1,0 +1,144 @@
+"""The (k,t)-hypercore, t-hypercoreness and k-fraction of Bu, Lee and Shin."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import Threshold, as_threshold
+from .._kernels.ladder import Ladder
+from .._kernels.peeling import coreness, last_thresholds
+from ..hypergraph._frozen import HypergraphLike, like_input
+from ..hypergraph._labels import Label, Labels
+from ..hypergraph._weights import Weight, weighted_parts
+from ._needs import needs_for_fraction
+from ._peeled import as_degree, peel_core
+
+
+def kt_hypercore(
+    H: HypergraphLike, k: float | None = None, t: Threshold = 0.5, *, weight: Weight = None
+) -> Any:
+    """The (k,t)-hypercore of `H`.
+
+    It is the largest sub-hypergraph in which every node is in at least `k` edges, and every
+    edge keeps at least the fraction `t` of its members, and at least two. The time is linear
+    in the incidences.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `freeze` takes.
+    k : int, optional
+        The degree that a node needs; any positive number with `weight`. By default the
+        highest that leaves a core.
+    t : int, float, Fraction or str
+        The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. A node's degree is then
+        the sum of its edges' weights.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is. Edges are cut down to their remaining members, and keep their ids,
+        weights and properties.
+
+    Examples
+    --------
+    >>> H = {"a": [1, 2], "b": [1, 3], "c": [1, 2, 3, 4], "d": [1, 3, 4, 5, 6]}
+    >>> cp.kt_hypercore(H, k=2, t=0.75).incidence_dict
+    {'a': [1, 2], 'b': [1, 3], 'c': [1, 2, 3]}
+
+    References
+    ----------
+    Bu, Lee and Shin, Hypercore Decomposition for Non-Fragile Hyperedges, Data Mining and
+    Knowledge Discovery 37 (2023), Algorithm 1.
+    """
+    degree, share = None if k is None else as_degree(k, weight), as_threshold(t)
+    parts, weights = weighted_parts(H, weight, with_properties=True)
+    return like_input(H, peel_core(parts, degree, needs_for_fraction(parts.graph, share), weights))
+
+
+def t_hypercoreness(
+    H: HypergraphLike, t: Threshold = 0.5, *, weight: Weight = None
+) -> dict[Label, Any]:
+    """For each node, the largest k such that it is in the (k,t)-hypercore.
+
+    The time is linear in the incidences. The arguments are those of `kt_hypercore`.
+
+    Returns
+    -------
+    dict
+        From every node to an int, which is 0 if no edge joins it to another node. The values
+        are floats if the weights are.
+
+    Examples
+    --------
+    >>> H = {"a": [1, 2], "b": [1, 3], "c": [1, 2, 3, 4], "d": [1, 3, 4, 5, 6]}
+    >>> cp.t_hypercoreness(H, t=0.75)
+    {1: 2, 2: 2, 3: 2, 4: 1, 5: 1, 6: 1}
+    >>> cp.t_hypercoreness(H, t=0.75, weight={"a": 5, "b": 1, "c": 1, "d": 1})
+    {1: 5, 2: 5, 3: 2, 4: 1, 5: 1, 6: 1}
+
+    References
+    ----------
+    Bu, Lee and Shin (2023), Algorithm 2.
+    """
+    share = as_threshold(t)
+    parts, weights = weighted_parts(H, weight)
+    needs = needs_for_fraction(parts.graph, share)
+    return parts.nodes.to_dict(coreness(parts.graph, needs, weights))
+
+
+def k_fraction(
+    H: HypergraphLike, k: float, *, exact: bool = False, weight: Weight = None
+) -> dict[Label, Any]:
+    """For each node, the largest t such that it is in the (k,t)-hypercore.
+
+    The time is linear in the incidences. `H`, `k` and `weight` are as in `kt_hypercore`.
+
+    Parameters
+    ----------
+    exact : bool
+        Give `Fraction`s in place of floats.
+
+    Returns
+    -------
+    dict
+        From every node to its fraction, or to −1 if it is outside the (k,0)-hypercore.
+
+    Examples
+    --------
+    >>> H = {"a": [1, 2], "b": [1, 3], "c": [1, 2, 3, 4], "d": [1, 3, 4, 5, 6]}
+    >>> cp.k_fraction(H, k=2)
+    {1: 0.75, 2: 0.75, 3: 0.75, 4: 0.6, 5: -1.0, 6: -1.0}
+
+    References
+    ----------
+    Bu, Lee and Shin (2023), Algorithm 3.
+    """
+    degree = as_degree(k, weight)
+    parts, weights = weighted_parts(H, weight)
+    ladder = Ladder(parts.graph)
+    rungs = last_thresholds(parts.graph, ladder, degree, weights)
+    return fractions_at(parts.nodes, ladder.numerators, ladder.denominators, rungs, exact)
+
+
+def fractions_at(
+    nodes: Labels,
+    numerators: NDArray[np.int64],
+    denominators: NDArray[np.int64],
+    rungs: NDArray[np.int32],
+    exact: bool,
+) -> dict[Label, Any]:
+    """Each node's rung as a fraction; the rung -1 stands for -1."""
+    numerators, denominators = np.append(numerators, -1), np.append(denominators, 1)
+    if not exact:
+        return nodes.to_dict(rungs, numerators / denominators)
+    fractions = np.full(len(numerators), None)
+    for rung in np.unique(rungs).tolist():
+        fractions[rung] = Fraction(int(numerators[rung]), int(denominators[rung]))
+    return nodes.to_dict(rungs, fractions)

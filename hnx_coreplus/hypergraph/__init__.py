@@ -1,0 +1,1 @@
+"""The model: frozen hypergraphs, conversions and expansions."""

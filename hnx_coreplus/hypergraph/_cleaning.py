@@ -1,0 +1,78 @@
+"""The paper's preprocessing."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels.distinct import distinct_edges
+from .._kernels.incidence import Incidence
+from ._frozen import HypergraphLike, like_input, parts_of
+from ._parts import members_among
+from ._sparse import sparse_indices
+
+
+def simplify(H: HypergraphLike) -> Any:
+    """Drop duplicate edges, edges under two nodes, and the nodes left without an edge.
+
+    Of equal edges the first stays, with its id and properties.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is.
+
+    Examples
+    --------
+    >>> cp.simplify([[1, 2], [2, 1], [3], [2, 4]]).incidence_dict
+    {0: [1, 2], 3: [2, 4]}
+    """
+    parts = parts_of(H, with_properties=True)
+    keep_edge = distinct_edges(parts.graph, 2)
+    return like_input(H, parts.restrict(nodes_in(parts.graph, keep_edge), keep_edge))
+
+
+def largest_component(H: HypergraphLike) -> Any:
+    """The connected component with the most nodes; of equal ones, that of the earliest node.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is.
+
+    Examples
+    --------
+    >>> cp.largest_component([[1, 2], [3, 4], [4, 5]]).incidence_dict
+    {1: [3, 4], 2: [4, 5]}
+    """
+    parts = parts_of(H, with_properties=True)
+    component = components(parts.graph)
+    keep_node = np.zeros(len(component), bool)
+    if len(component):
+        keep_node = component == component[np.bincount(component)[component].argmax()]
+    return like_input(H, parts.restrict(keep_node, members_among(parts.graph, keep_node) > 0))
+
+
+def nodes_in(graph: Incidence, edges: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Mark the members of the marked edges."""
+    marks = np.zeros(graph.n_nodes, bool)
+    marks[graph.members[np.repeat(edges, graph.sizes())]] = True
+    return marks
+
+
+def components(graph: Incidence) -> NDArray[np.int32]:
+    """A component number for each node."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    if graph.n_nodes == 0:
+        return np.empty(0, np.int32)
+    # Linking each node to the first member of each of its edges connects what the edges do.
+    firsts = graph.members[graph.edge_offsets[graph.memberships]]
+    links = csr_array(
+        (np.ones(len(firsts)), *sparse_indices(firsts, graph.node_offsets)),
+        shape=(graph.n_nodes, graph.n_nodes),
+    )
+    return connected_components(links, directed=False)[1]

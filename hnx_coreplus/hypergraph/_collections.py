@@ -1,0 +1,80 @@
+"""Hypergraphs from Python's collections: dicts and lists of edges."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from .._arguments import brief
+from ._labels import MISSING_ID, Label, Labels, number
+from ._parts import Parts, from_members, from_pairs, offsets_of
+from ._properties import Properties
+
+_PLAIN_COLLECTIONS = frozenset({list, tuple, set, frozenset})
+
+
+def from_edges(
+    member_lists: Iterable[Any],
+    edge_labels: Sequence[Label] | None = None,
+    *,
+    node_rows: Mapping[Label, Mapping[Any, Any] | None] | None = None,
+    edge_rows: Sequence[Mapping[Any, Any] | None] = (),
+) -> Parts:
+    """Build from each edge's members.
+
+    The keys of `node_rows` come first in the node order, whether in an edge or not. Members
+    given as a mapping to mappings carry incidence properties, as in HyperNetX.
+    """
+    edges = list(member_lists)
+    incidence_properties = None
+    if not set(map(type, edges)) <= _PLAIN_COLLECTIONS:
+        names = range(len(edges)) if edge_labels is None else edge_labels
+        edges = [_as_members(members, name) for members, name in zip(edges, names, strict=True)]
+        if any(isinstance(members, Mapping) for members in edges):
+            rows = [row for members in edges for row in _incidence_rows(members)]
+            incidence_properties = Properties.from_rows(rows)
+
+    node_rows = node_rows or {}
+    ids, nodes = number([*node_rows, *chain.from_iterable(edges)])
+    members = ids[len(node_rows) :]
+    sizes = np.fromiter(map(len, edges), np.int64, len(edges))
+    if edge_labels is None:
+        labels = Labels(range(len(edges)))
+        parts = from_members(nodes, labels, offsets_of(sizes), members, incidence_properties)
+    else:
+        edge_ids, labels = number(edge_labels)
+        parts = from_pairs(nodes, labels, members, np.repeat(edge_ids, sizes), incidence_properties)
+        edge_rows = [row for row, i in zip(edge_rows, edge_ids, strict=False) if i != MISSING_ID]
+
+    has_node_properties = any(node_rows.values())
+    return replace(
+        parts,
+        node_properties=Properties.from_rows(
+            [node_rows.get(node) for node in nodes.values] if has_node_properties else ()
+        ),
+        edge_properties=Properties.from_rows(edge_rows),
+    )
+
+
+def _as_members(members: Any, edge: Label) -> Collection[Label]:
+    if isinstance(members, np.ndarray):
+        members = members.tolist()
+    if isinstance(members, (str, bytes)) or not isinstance(members, Iterable):
+        raise TypeError(
+            f"edge {brief(edge)} of H must be a collection of nodes, got {brief(members)}; "
+            "put the members in a list, as in [[1, 2], [2, 3]]"
+        )
+    return members if isinstance(members, Mapping) else list(members)
+
+
+def _incidence_rows(members: Collection[Label]) -> list[Mapping[Any, Any] | None]:
+    if not isinstance(members, Mapping):
+        return [None] * len(members)
+    return [
+        row if row is None or isinstance(row, Mapping) else {"weight": row}
+        for row in members.values()
+    ]

@@ -1,0 +1,97 @@
+"""Reading an `hnx.Hypergraph`. Nothing is cached, because users edit them in place."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._labels import Labels
+from ._parts import Parts, edge_of_incidences
+from ._properties import Properties
+from ._tables import ATTRIBUTES, from_dataframe, read_properties
+
+
+def from_hypernetx(H: Any, with_properties: bool) -> Parts:
+    # The other routes to the incidences are slow, or stale after an edit.
+    parts = from_dataframe(H.incidences.incidence_store.data, with_properties=False)
+    if not with_properties:
+        return parts
+    nodes, edges, incidences = (view.property_store for view in (H.nodes, H.edges, H.incidences))
+    return replace(
+        parts,
+        node_properties=_aligned(nodes, _rows_of_labels(nodes.properties.index, parts.nodes)),
+        edge_properties=_aligned(edges, _rows_of_labels(edges.properties.index, parts.edges)),
+        incidence_properties=_aligned(
+            incidences, _rows_of_incidences(incidences.properties.index, parts)
+        ),
+        name=deepcopy(H.name),
+    )
+
+
+def _ids_of(index: Any, labels: Labels) -> NDArray[np.int64]:
+    """The id of each label in a pandas index, or -1."""
+    if len(index) == 0:
+        return np.empty(0, np.int64)
+    ids = labels.ids
+    return np.fromiter((ids.get(label, -1) for label in index.tolist()), np.int64, len(index))
+
+
+def _rows_of_labels(index: Any, labels: Labels) -> NDArray[np.int64]:
+    return _first_match(_ids_of(index, labels), np.arange(len(labels)))
+
+
+def _rows_of_incidences(index: Any, parts: Parts) -> NDArray[np.int64]:
+    graph = parts.graph
+    if graph.n_incidences == 0:
+        return np.empty(0, np.int64)
+    # The code of a missing label is -1, which picks the appended -1.
+    edges = np.append(_ids_of(index.levels[0], parts.edges), -1)[index.codes[0]]
+    nodes = np.append(_ids_of(index.levels[1], parts.nodes), -1)[index.codes[1]]
+    keys = np.where((edges < 0) | (nodes < 0), -1, edges << 32 | nodes)
+    return _first_match(keys, edge_of_incidences(graph).astype(np.int64) << 32 | graph.members)
+
+
+def _first_match(keys: NDArray[np.int64], wanted: NDArray[Any]) -> NDArray[np.int64]:
+    """Where each wanted key first stands, or -1: a store can lack rows or have extra ones."""
+    if np.array_equal(keys, wanted):
+        return np.arange(len(keys))
+    if len(keys) == 0:
+        return np.full(len(wanted), -1)
+    distinct, first = np.unique(keys, return_index=True)
+    places = np.minimum(np.searchsorted(distinct, wanted), len(distinct) - 1)
+    return np.where(distinct[places] == wanted, first[places], -1)
+
+
+def _aligned(store: Any, rows: NDArray[np.int64]) -> Properties:
+    """Copy the store's rows in this order; an item without a row takes the store's defaults."""
+    defaults = store.default_properties
+    stored = read_properties(store.properties)
+    lacking = rows < 0
+    columns = {}
+    for name, column in stored.columns.items():
+        if name == "weight" and _all_default(column, defaults["weight"]):
+            continue
+        if lacking.any():
+            column = _with_last(column, defaults.get(name))
+        columns[name] = column[rows]
+    attributes = stored.attributes
+    if attributes is not None or defaults[ATTRIBUTES]:
+        present = np.full(len(store.properties), None) if attributes is None else attributes
+        attributes = _with_last(present, defaults[ATTRIBUTES] or None)[rows]
+    return Properties(columns, attributes, defaults["weight"])
+
+
+def _all_default(weights: NDArray[Any], default: Any) -> bool:
+    if weights.dtype == object:
+        return all(isinstance(weight, (int, float)) and weight == default for weight in weights)
+    return bool((weights == default).all())
+
+
+def _with_last(column: NDArray[Any], value: Any) -> NDArray[Any]:
+    if column.dtype.kind in "iuf" and type(value) in (int, float):
+        return np.append(column, value)
+    return np.append(column.astype(object), np.fromiter([value], object))

@@ -1,0 +1,229 @@
+"""`FrozenHypergraph`, and the way from any input to its parts and back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from copy import deepcopy
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from .._arguments import brief
+from .._kernels.incidence import Incidence
+from ._convert import convert
+from ._labels import Label, Labels
+from ._parts import Parts
+from ._properties import Properties
+from ._sparse import incidence_matrix
+from ._to_hypernetx import to_hypernetx
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
+    from scipy.sparse import csr_array
+
+# Every kind of input that `freeze` lists. Most come from libraries that need not be installed.
+HypergraphLike: TypeAlias = Any
+
+_PROPERTY_FIELDS = ("node_properties", "edge_properties", "incidence_properties")
+
+
+class FrozenHypergraph:
+    """An immutable hypergraph, held in the arrays that the algorithms work on.
+
+    Make one with `freeze` when you call several functions on the same data. It can be
+    pickled, and shared between threads. Like an `hnx.Hypergraph` it iterates over its nodes,
+    and `==` compares nodes, edges and members but no properties.
+
+    Examples
+    --------
+    >>> F = cp.freeze({"a": [1, 2], "b": [2, 3, 4]})
+    >>> F
+    <FrozenHypergraph: 4 nodes, 2 edges, 5 incidences>
+    >>> F.nodes, F.edges
+    ((1, 2, 3, 4), ('a', 'b'))
+    """
+
+    __slots__ = ("__weakref__", "_parts")
+    _parts: Parts
+
+    def __new__(cls, H: HypergraphLike = ()) -> FrozenHypergraph:
+        frozen = super().__new__(cls)
+        parts = H if isinstance(H, Parts) else parts_of(H, with_properties=True)
+        object.__setattr__(frozen, "_parts", parts)
+        return frozen
+
+    @property
+    def nodes(self) -> tuple[Label, ...]:
+        """The node labels, in the input's order."""
+        return self._parts.nodes.values
+
+    @property
+    def edges(self) -> tuple[Label, ...]:
+        """The edge labels, in the input's order."""
+        return self._parts.edges.values
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of nodes and of edges."""
+        return self._parts.graph.n_nodes, self._parts.graph.n_edges
+
+    @property
+    def n_incidences(self) -> int:
+        """The sum of the edge sizes."""
+        return self._parts.graph.n_incidences
+
+    @property
+    def name(self) -> Any:
+        """The input's name, or None."""
+        return deepcopy(self._parts.name)
+
+    @property
+    def metadata(self) -> dict[Any, Any]:
+        """A copy of the attributes of the hypergraph as a whole."""
+        return deepcopy(self._parts.metadata)
+
+    @property
+    def incidence_dict(self) -> dict[Label, list[Label]]:
+        """A new dict from each edge to the list of its members."""
+        return dict(zip(self.edges, self._parts.member_lists(), strict=True))
+
+    def incidence_matrix(self) -> csr_array:
+        """A new nodes × edges matrix of ones, in the order of `nodes` and `edges`."""
+        return incidence_matrix(self._parts.graph, np.int64)
+
+    def node_properties(self, node: Label) -> dict[Any, Any]:
+        """A copy of a node's weight and attributes."""
+        return _described(self._parts.node_properties, self._parts.nodes.id_of(node, "node"))
+
+    def edge_properties(self, edge: Label) -> dict[Any, Any]:
+        """A copy of an edge's weight and attributes."""
+        edge_id = self._parts.edges.id_of(edge, "edge", "an edge")
+        return _described(self._parts.edge_properties, edge_id)
+
+    def incidence_properties(self, edge: Label, node: Label) -> dict[Any, Any]:
+        """A copy of the weight and attributes of a node's membership in an edge."""
+        parts = self._parts
+        edge_id = parts.edges.id_of(edge, "edge", "an edge")
+        start, end = parts.graph.edge_offsets[edge_id : edge_id + 2]
+        places = np.flatnonzero(parts.graph.members[start:end] == parts.nodes.id_of(node, "node"))
+        if len(places) == 0:
+            raise ValueError(f"node: {brief(node)} is not a member of edge {brief(edge)}")
+        return _described(parts.incidence_properties, start + places[0])
+
+    def to_hypernetx(self) -> hnx.Hypergraph:
+        """A new `hnx.Hypergraph` with all weights and properties.
+
+        HyperNetX has no isolated nodes and no empty edges, so those are not in it.
+        """
+        return to_hypernetx(self._parts)
+
+    def __len__(self) -> int:
+        return self._parts.graph.n_nodes
+
+    def __iter__(self) -> Iterator[Label]:
+        return iter(self.nodes)
+
+    def __contains__(self, node: object) -> bool:
+        try:
+            return node in self._parts.nodes.ids
+        except TypeError:
+            return False
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, FrozenHypergraph):
+            return NotImplemented
+        return self._parts is other._parts or (
+            hash(self) == hash(other) and _as_sets(self) == _as_sets(other)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.shape, self.n_incidences))
+
+    def __repr__(self) -> str:
+        name = "" if self.name is None else f" {self.name!r}"
+        n_nodes, n_edges = self.shape
+        return (
+            f"<FrozenHypergraph{name}: {n_nodes:,} nodes, {n_edges:,} edges, "
+            f"{self.n_incidences:,} incidences>"
+        )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a FrozenHypergraph cannot be changed; edit its to_hypernetx() copy")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        parts = self._parts
+        state = {
+            "edge_offsets": parts.graph.edge_offsets.copy(),
+            "members": parts.graph.members.copy(),
+            "nodes": parts.nodes.stored,
+            "edges": parts.edges.stored,
+            "name": parts.name,
+            "metadata": parts.metadata,
+            "network_type": parts.network_type,
+            **{field: vars(getattr(parts, field)) for field in _PROPERTY_FIELDS},
+        }
+        return _unpickle, (state,)
+
+
+def _unpickle(state: dict[str, Any]) -> FrozenHypergraph:
+    # Stored pickles name this function and these keys: neither may move or change.
+    nodes = Labels(state["nodes"])
+    graph = Incidence(
+        len(nodes), np.array(state["edge_offsets"], np.int64), np.array(state["members"], np.int32)
+    )
+    return FrozenHypergraph(
+        Parts(
+            graph,
+            nodes,
+            Labels(state["edges"]),
+            name=state["name"],
+            metadata=state["metadata"],
+            network_type=state["network_type"],
+            **{field: Properties(**state[field]) for field in _PROPERTY_FIELDS},
+        )
+    )
+
+
+def _described(properties: Properties, item: int) -> dict[Any, Any]:
+    return {"weight": properties.default_weight, **properties.row(item)}
+
+
+def _as_sets(F: FrozenHypergraph) -> tuple[set[Label], dict[Label, set[Label]]]:
+    return set(F.nodes), {edge: set(members) for edge, members in F.incidence_dict.items()}
+
+
+def freeze(H: HypergraphLike) -> FrozenHypergraph:
+    """Convert a hypergraph once, so that later calls start from ready arrays.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`; a dict of edge → members; a list of member collections (edges
+        0, 1, …); a DataFrame whose first two columns are edge and node; a SciPy sparse
+        nodes × edges matrix; a NetworkX graph; or an XGI or Hypergraphx hypergraph. Every
+        function of this package takes all of these.
+
+    Returns
+    -------
+    FrozenHypergraph
+        A snapshot with all weights and properties; later edits of `H` do not reach it.
+
+    Examples
+    --------
+    >>> cp.freeze([[1, 2], [2, 3, 3]]).incidence_dict
+    {0: [1, 2], 1: [2, 3]}
+    """
+    return H if isinstance(H, FrozenHypergraph) else FrozenHypergraph(H)
+
+
+def parts_of(H: HypergraphLike, *, with_properties: bool = False) -> Parts:
+    """The door for every `H`. Properties are copied only for those who ask."""
+    return H._parts if isinstance(H, FrozenHypergraph) else convert(H, with_properties)
+
+
+def like_input(H: HypergraphLike, parts: Parts) -> FrozenHypergraph | hnx.Hypergraph:
+    """A sub-hypergraph of `H`: frozen if `H` is, and an `hnx.Hypergraph` otherwise."""
+    return FrozenHypergraph(parts) if isinstance(H, FrozenHypergraph) else to_hypernetx(parts)

@@ -1,0 +1,66 @@
+"""Hypergraphs from the objects of NetworkX, XGI and Hypergraphx, through their public methods."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from ._collections import from_edges
+from ._parts import Parts
+
+
+def from_networkx(graph: Any, with_properties: bool) -> Parts:
+    """Edges are numbered in the order of `graph.edges`; a self-loop is a singleton."""
+    edges = list(graph.edges(data=True))
+    pairs = [(u, v) for u, v, _ in edges]
+    if not with_properties:
+        return from_edges(pairs, node_rows=dict.fromkeys(graph))
+    rows = [row for _, _, row in edges]
+    parts = from_edges(pairs, node_rows=dict(graph.nodes(data=True)), edge_rows=rows)
+    return replace(parts, name=graph.name or None, metadata=deepcopy(graph.graph))
+
+
+def from_xgi(H: Any, with_properties: bool) -> Parts:
+    """A directed edge holds its head and its tail."""
+    members = H.edges.members(dtype=dict)
+    if not with_properties:
+        return from_edges(members.values(), list(members), node_rows=dict.fromkeys(H.nodes))
+    parts = from_edges(
+        members.values(),
+        list(members),
+        node_rows={node: H.nodes[node] for node in H.nodes},
+        edge_rows=[H.edges[edge] for edge in members],
+    )
+    # XGI offers no public way to list a hypergraph's own attributes.
+    metadata = deepcopy(dict(getattr(H, "_net_attr", {})))
+    return replace(parts, name=metadata.get("name"), metadata=metadata)
+
+
+def from_hypergraphx(H: Any, with_properties: bool) -> Parts:
+    """Edges are numbered in the order of `get_edges`; a time or a layer becomes a property."""
+    kinds = {kind.__name__ for kind in type(H).__mro__}
+    members, rows = [], []
+    arguments: tuple[Any, ...]
+    for key in H.get_edges():
+        arguments, row = (key,), {}
+        if "DirectedHypergraph" in kinds:
+            members.append((*key[0], *key[1]))
+        elif "TemporalHypergraph" in kinds:
+            arguments, row = (key[1], key[0]), {"time": key[0]}
+            members.append(key[1])
+        elif "MultiplexHypergraph" in kinds:
+            edge, layer = key if isinstance(key[0], tuple) else key[::-1]
+            arguments, row = (edge, layer), {"layer": layer}
+            members.append(edge)
+        else:
+            members.append(key)
+        if with_properties:
+            row.update(H.get_edge_metadata(*arguments))
+            if H.is_weighted():
+                row["weight"] = H.get_weight(*arguments)
+            rows.append(row)
+    if not with_properties:
+        return from_edges(members, node_rows=dict.fromkeys(H.get_nodes()))
+    parts = from_edges(members, node_rows=H.get_nodes(metadata=True), edge_rows=rows)
+    return replace(parts, metadata=deepcopy(dict(H.get_hypergraph_metadata())))

@@ -1,0 +1,132 @@
+"""A hypergraph as the package handles it inside: arrays, labels and properties."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import warn
+from .._kernels.grouping import first_mentions, group_by
+from .._kernels.incidence import Incidence, RepeatedMember, check_counts
+from ._labels import MISSING_ID, Labels
+from ._properties import Properties
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """Incidence properties are in the order of `graph.members`."""
+
+    graph: Incidence
+    nodes: Labels
+    edges: Labels
+    node_properties: Properties = field(default_factory=Properties)
+    edge_properties: Properties = field(default_factory=Properties)
+    incidence_properties: Properties = field(default_factory=Properties)
+    name: Any = None
+    metadata: dict[Any, Any] = field(default_factory=dict)
+    # HIF's "network-type", carried along so that a file can be written back as it was.
+    network_type: str | None = None
+
+    def restrict(self, keep_node: NDArray[np.bool_], keep_edge: NDArray[np.bool_]) -> Parts:
+        """The marked nodes, and the marked edges cut down to them."""
+        graph, kept = restrict_graph(self.graph, keep_node, keep_edge)
+        nodes, edges = np.flatnonzero(keep_node), np.flatnonzero(keep_edge)
+        return replace(
+            self,
+            graph=graph,
+            nodes=self.nodes.take(nodes),
+            edges=self.edges.take(edges),
+            node_properties=self.node_properties.take(nodes),
+            edge_properties=self.edge_properties.take(edges),
+            incidence_properties=self.incidence_properties.take(kept),
+        )
+
+    def member_lists(self) -> list[list[Any]]:
+        """Each edge's member labels."""
+        return split(self.nodes.pick(self.graph.members), self.graph.edge_offsets)
+
+
+def restrict_graph(
+    graph: Incidence, keep_node: NDArray[np.bool_], keep_edge: NDArray[np.bool_]
+) -> tuple[Incidence, NDArray[np.bool_]]:
+    """The renumbered arrays, and a mark on each incidence that is in them."""
+    kept = keep_node[graph.members] & np.repeat(keep_edge, graph.sizes())
+    offsets = offsets_of(count_per_edge(graph.edge_offsets, kept)[keep_edge])
+    new_id = np.cumsum(keep_node, dtype=np.int32) - np.int32(1)
+    return Incidence(int(keep_node.sum()), offsets, new_id[graph.members[kept]]), kept
+
+
+def split(flat: list[Any], offsets: NDArray[np.int64]) -> list[list[Any]]:
+    return [flat[start:end] for start, end in pairwise(offsets.tolist())]
+
+
+def offsets_of(sizes: NDArray[Any]) -> NDArray[np.int64]:
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def count_per_edge(offsets: NDArray[np.int64], marks: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """How many of each edge's incidences are marked."""
+    return np.diff(offsets_of(marks)[offsets])
+
+
+def members_among(graph: Incidence, nodes: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """How many of each edge's members are marked."""
+    return count_per_edge(graph.edge_offsets, nodes[graph.members])
+
+
+def edge_of_incidences(graph: Incidence) -> NDArray[np.int32]:
+    return np.repeat(np.arange(graph.n_edges, dtype=np.int32), graph.sizes())
+
+
+def from_pairs(
+    nodes: Labels,
+    edges: Labels,
+    node_ids: NDArray[np.int32],
+    edge_ids: NDArray[np.int32],
+    incidence_properties: Properties | None = None,
+) -> Parts:
+    """Assemble (edge, node) pairs that come in any order."""
+    check_counts(len(nodes), len(edges))
+    # Pairs without an edge are grouped last, and then cut off.
+    n_edgeless = int(np.count_nonzero(edge_ids == MISSING_ID))
+    if n_edgeless:
+        edge_ids = np.where(edge_ids == MISSING_ID, np.int32(len(edges)), edge_ids)
+    offsets, order = group_by(edge_ids, len(edges) + 1)
+    rows: Any = slice(offsets[-2]) if order is None else order[: offsets[-2]]
+    properties = incidence_properties.take(rows) if incidence_properties else incidence_properties
+    return from_members(nodes, edges, offsets[:-1], node_ids[rows], properties, n_edgeless)
+
+
+def from_members(
+    nodes: Labels,
+    edges: Labels,
+    offsets: NDArray[np.int64],
+    members: NDArray[np.int32],
+    incidence_properties: Properties | None = None,
+    n_dropped: int = 0,
+) -> Parts:
+    """Assemble member ids that come edge by edge, dropping missing and repeated ones."""
+    properties = Properties() if incidence_properties is None else incidence_properties
+
+    def keep(marks: NDArray[np.bool_]) -> None:
+        nonlocal offsets, members, properties
+        offsets, members = offsets_of(marks)[offsets], members[marks]
+        properties = properties.take(marks)
+
+    if members.min(initial=0) == MISSING_ID:
+        n_dropped += int(np.count_nonzero(members == MISSING_ID))
+        keep(members != MISSING_ID)
+    if n_dropped:
+        warn(f"dropped {n_dropped:,} of H's incidences for a missing label (None or NaN)")
+    try:
+        graph = Incidence(len(nodes), offsets, members)
+    except RepeatedMember:
+        keep(first_mentions(len(nodes), offsets, members))
+        graph = Incidence(len(nodes), offsets, members)
+    return Parts(graph, nodes, edges, incidence_properties=properties)

@@ -1,0 +1,93 @@
+"""Weights and attributes of nodes, edges or incidences."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._labels import plain
+
+_IMMUTABLE = frozenset({type(None), bool, int, float, str})
+
+
+@dataclass(frozen=True)
+class Properties:
+    """One row an item, laid out as in HyperNetX: named columns, and a dict for the rest.
+
+    None stands for "not set", in a column or in place of a dict. Nothing here is ever changed
+    or handed out without a copy, so sub-hypergraphs may share it.
+    """
+
+    columns: dict[str, NDArray[Any]] = field(default_factory=dict)
+    attributes: NDArray[Any] | None = None
+    default_weight: Any = 1
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Mapping[Any, Any] | None]) -> Properties:
+        """Copy one mapping an item; "weight" becomes a column."""
+        if not any(rows):
+            return cls()
+        rest = [deepcopy(dict(row)) if row else {} for row in rows]
+        weights = [row.pop("weight", None) for row in rest]
+        return cls.from_lists({"weight": weights}, rest)
+
+    @classmethod
+    def from_lists(
+        cls,
+        columns: Mapping[str, Sequence[Any]],
+        attributes: Sequence[dict[Any, Any] | None] = (),
+    ) -> Properties:
+        """Take over lists of values, leaving out those in which nothing is set."""
+        return cls(
+            {
+                name: _column(values)
+                for name, values in columns.items()
+                if any(value is not None for value in values)
+            },
+            np.fromiter((row or None for row in attributes), object) if any(attributes) else None,
+        )
+
+    def __bool__(self) -> bool:
+        return bool(self.columns) or self.attributes is not None
+
+    def take(self, rows: NDArray[Any]) -> Properties:
+        return Properties(
+            {name: column[rows] for name, column in self.columns.items()},
+            None if self.attributes is None else self.attributes[rows],
+            self.default_weight,
+        )
+
+    def row(self, item: int) -> dict[Any, Any]:
+        """A copy of what is set for one item."""
+        merged = dict(self.attributes[item] or {}) if self.attributes is not None else {}
+        for name, column in self.columns.items():
+            if column[item] is not None:
+                merged[name] = plain(column[item])
+        return deepcopy(merged)
+
+    def lookup(self, name: str, count: int) -> NDArray[Any]:
+        """One property of all `count` items, be it a column or an attribute."""
+        if name in self.columns:
+            return self.columns[name]
+        if self.attributes is None:
+            return np.full(count, None)
+        return np.fromiter((row.get(name) if row else None for row in self.attributes), object)
+
+
+def _column(values: Sequence[Any]) -> NDArray[Any]:
+    kinds = set(map(type, values))
+    if kinds == {float} or (kinds == {int} and max(map(abs, values)) < 2**63):
+        return np.array(values, dtype=np.float64 if kinds == {float} else np.int64)
+    return np.fromiter(values, object)
+
+
+def copy_of(column: NDArray[Any]) -> NDArray[Any]:
+    """A copy that shares nothing mutable with the column."""
+    if column.dtype != object or set(map(type, column)) <= _IMMUTABLE:
+        return column.copy()
+    return np.fromiter(map(deepcopy, column), object, len(column))

@@ -1,0 +1,75 @@
+"""Hypergraphs from SciPy's sparse matrices, and back."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels.incidence import Incidence, check_counts
+from ._labels import Labels
+from ._parts import Parts, from_members
+from ._properties import Properties
+
+
+def from_sparse(matrix: Any) -> Parts:
+    """Rows are nodes and columns edges; entries other than 0 and 1 become incidence weights."""
+    from scipy import sparse
+
+    if len(matrix.shape) != 2:
+        raise ValueError(f"H must be a nodes × edges matrix, got the shape {matrix.shape}")
+    n_nodes, n_edges = matrix.shape
+    check_counts(n_nodes, n_edges)
+    try:
+        values, rows, columns = _entries(matrix)
+        # Unlike SciPy's conversions, this constructor checks every index.
+        by_edge = sparse.coo_array((values, (rows, columns)), shape=matrix.shape).tocsc()
+    except (ValueError, TypeError, IndexError) as error:
+        raise ValueError(f"H is a malformed sparse matrix: {error}") from None
+    if np.isnan(by_edge.data).any():
+        raise ValueError("H is a sparse matrix that holds NaN; use 0 for no incidence")
+    by_edge.eliminate_zeros()
+    return from_members(
+        Labels(range(n_nodes)),
+        Labels(range(n_edges)),
+        by_edge.indptr.astype(np.int64),
+        by_edge.indices.astype(np.int32),
+        None if (by_edge.data == 1).all() else Properties({"weight": by_edge.data}),
+    )
+
+
+def _entries(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """Values, rows and columns. SciPy converts without checking, so the checks come first."""
+    if matrix.format == "lil":
+        lengths = list(map(len, matrix.rows))
+        if lengths != list(map(len, matrix.data)) or len(lengths) != matrix.shape[0]:
+            raise ValueError("its rows and its data differ in length")
+    elif matrix.format in ("csr", "csc", "bsr"):
+        lengths = np.diff(matrix.indptr)
+        if (lengths < 0).any():
+            raise ValueError("its index pointer falls")
+        # The constructor checks the lengths of the three arrays.
+        matrix = type(matrix)((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
+    elif matrix.format == "dia":
+        matrix = type(matrix)((matrix.data, matrix.offsets), shape=matrix.shape)
+    entries = matrix.tocoo()
+    return entries.data, entries.row, entries.col
+
+
+def incidence_matrix(graph: Incidence, dtype: Any) -> Any:
+    """A new nodes × edges `csr_array` of ones."""
+    from scipy import sparse
+
+    return sparse.csr_array(
+        (np.ones(graph.n_incidences, dtype), *sparse_indices(graph.memberships, graph.node_offsets)),
+        shape=(graph.n_nodes, graph.n_edges),
+    )
+
+
+def sparse_indices(
+    indices: NDArray[np.int32], offsets: NDArray[np.int64]
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Copies in one integer type, the narrowest that SciPy takes."""
+    index_type = np.int32 if len(indices) < 2**31 else np.int64
+    return indices.astype(index_type), offsets.astype(index_type)

@@ -1,0 +1,106 @@
+"""Building an `hnx.Hypergraph`: the one module that touches HyperNetX's private attributes."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._labels import Labels
+from ._parts import Parts, edge_of_incidences, split
+from ._properties import Properties
+from ._tables import ATTRIBUTES, write_properties
+
+# The releases whose insides `fill_stores` has been tested against.
+_KNOWN_VERSIONS = frozenset({"2.4.3"})
+
+
+def to_hypernetx(parts: Parts) -> Any:
+    import hypernetx as hnx
+
+    if hnx.__version__ in _KNOWN_VERSIONS and parts.graph.n_incidences:
+        return fill_stores(parts)
+    return call_constructor(parts)
+
+
+def call_constructor(parts: Parts) -> Any:
+    """The public way, which takes seconds for each hundred thousand incidences."""
+    import hypernetx as hnx
+
+    incidences, edges, nodes = _frames(parts)
+    return hnx.Hypergraph(
+        incidences.reset_index() if len(incidences) else None,
+        misc_cell_properties_col=ATTRIBUTES,
+        misc_properties_col=ATTRIBUTES,
+        edge_properties=None if edges is None else edges.reset_index(),
+        node_properties=None if nodes is None else nodes.reset_index(),
+        default_cell_weight=parts.incidence_properties.default_weight,
+        default_edge_weight=parts.edge_properties.default_weight,
+        default_node_weight=parts.node_properties.default_weight,
+        name=deepcopy(parts.name),
+    )
+
+
+def fill_stores(parts: Parts) -> Any:
+    """The same result, without the constructor's row-by-row work."""
+    import hypernetx as hnx
+    from hypernetx.classes.hyp_view import HypergraphView
+    from hypernetx.classes.incidence_store import IncidenceStore
+    from hypernetx.classes.property_store import PropertyStore
+
+    def view(level: int, frame: Any, properties: Properties) -> Any:
+        return HypergraphView(store, level, PropertyStore(frame, properties.default_weight))
+
+    graph = parts.graph
+    incidences, edges, nodes = _frames(parts)
+    store = IncidenceStore.__new__(IncidenceStore)
+    store._data = incidences.index.to_frame(index=False)
+
+    H = hnx.Hypergraph.__new__(hnx.Hypergraph)
+    H.name = deepcopy(parts.name)
+    H._E = view(2, incidences, parts.incidence_properties)
+    H._edges = view(0, edges, parts.edge_properties)
+    H._nodes = view(1, nodes, parts.node_properties)
+    H._set_default_state()
+    H._dataframe = incidences.reset_index()
+
+    ordered = H._state_dict["labels"]
+    store._elements = _lists(
+        parts.edges, ordered["edges"], parts.nodes.pick(graph.members), graph.edge_offsets
+    )
+    store._memberships = _lists(
+        parts.nodes, ordered["nodes"], parts.edges.pick(graph.memberships), graph.node_offsets
+    )
+    return H
+
+
+def _lists(
+    keys: Labels, order: NDArray[Any], flat: list[Any], offsets: NDArray[np.int64]
+) -> dict[Any, list[Any]]:
+    lists = dict(zip(keys.values, split(flat, offsets), strict=True))
+    return {key: lists[key] for key in order.tolist()}
+
+
+def _frames(parts: Parts) -> tuple[Any, Any, Any]:
+    """The property frames of the incidences, the edges and the nodes; None if there is none."""
+    import pandas as pd
+
+    def level(labels: Labels, ids: NDArray[np.int32]) -> Any:
+        return labels.to_index("uid").take(ids)
+
+    def frame(properties: Properties, labels: Labels) -> Any:
+        if not properties or not len(labels):
+            return None
+        return write_properties(properties, labels.to_index("uid"))
+
+    pairs = pd.MultiIndex.from_arrays(
+        [level(parts.edges, edge_of_incidences(parts.graph)), level(parts.nodes, parts.graph.members)],
+        names=["edges", "nodes"],
+    )
+    return (
+        write_properties(parts.incidence_properties, pairs),
+        frame(parts.edge_properties, parts.edges),
+        frame(parts.node_properties, parts.nodes),
+    )
