@@ -19,7 +19,7 @@ if SANITIZE:
     compile_flags = [*link_flags, "-O1", "-g1", "-fno-wrapv", "-fno-omit-frame-pointer"]
 else:
     link_flags = []
-    compile_flags = ["/O2"] if sys.platform == "win32" else ["-O2", "-g0"]
+    compile_flags = ["/O2"] if sys.platform == "win32" else ["-O3", "-g0"]
 
 # Cython's memoryview support is compiled once, into this module, and not into every kernel.
 RUNTIME = "hnx_coreplus._kernels._runtime"

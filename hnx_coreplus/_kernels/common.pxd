@@ -8,7 +8,8 @@ ctypedef int64_t offset_t   # a position among the incidences
 cdef extern from *:
     """
     #if defined(__GNUC__) || defined(__clang__)
-    #define HNX_PREFETCH(address) __builtin_prefetch(address)
+    /* Without the empty asm, GCC deletes calls to a function that only prefetches. */
+    #define HNX_PREFETCH(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
     #else
     #define HNX_PREFETCH(address) ((void)0)
     #endif

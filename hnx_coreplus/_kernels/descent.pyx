@@ -10,11 +10,17 @@ from libc.stdint cimport int64_t
 
 from .common cimport index_t, offset_t, prefetch
 from .heartbeat cimport Heartbeat, tick
-from .incidence cimport Incidence, degree_of, prefetch_edges, size_of
+from .incidence cimport Incidence, degree_of, size_of
 
 import numpy as np
 
 from .peeling import coreness
+
+# On real data, lowering an edge causes some twenty times its own work before all settles.
+cdef int64_t SPREAD = 24
+
+cdef enum:
+    BATCH = 16384
 
 cdef struct Node:
     index_t value
@@ -26,9 +32,9 @@ cdef struct Edge:
 
 
 cdef inline index_t largest_at(index_t* values, index_t count, index_t rank) noexcept nogil:
-    """The rank-th largest value, counted from 1, found bit by bit without branching on data."""
+    """The rank-th largest value, counted from 1, or 0. It never branches on the values."""
     cdef index_t i, trial, reaching, found = 0, bit = 1, highest = 0
-    if count <= 6:
+    if count <= 8:
         for trial in range(count):
             reaching = 0
             for i in range(count):
@@ -66,7 +72,10 @@ cdef class Descent:
     # The nodes that fell in this step, and every node's value before it.
     cdef index_t[::1] fallen, before
     cdef Py_ssize_t n_fallen
-    cdef index_t[::1] nodes_at_level, edges_at_level, tally, member_values, shaken
+    cdef index_t[::1] nodes_at_level, edges_at_level, tally, member_values
+    # Edges that fell short wait here, so that one measuring serves several fallen members.
+    cdef index_t[::1] shaken
+    cdef Py_ssize_t n_shaken
     cdef index_t top
     cdef int64_t work
 
@@ -89,15 +98,15 @@ cdef class Descent:
         self.edges_at_level = np.empty(self.top + 1, np.int32)
         self.tally = np.empty(self.top + 1, np.int32)
         self.member_values = np.empty(graph.max_size + 1, np.int32)
-        self.shaken = np.empty(np.max(self.n_near, initial=0) + 1, np.int32)
+        self.shaken = np.empty(np.max(self.n_near, initial=0) + BATCH + 1, np.int32)
         self.restart(self.before)
 
     cdef int restart(self, const index_t[::1] values) except -1:
         """Take over the values of a full peeling."""
-        cdef index_t v, e, level
+        cdef index_t v, e
         cdef offset_t p
         with nogil:
-            self.n_queued = self.n_fallen = 0
+            self.n_queued = self.n_fallen = self.n_shaken = 0
             self.nodes_at_level[:] = 0
             self.edges_at_level[:] = 0
             for v in range(self.graph.n_nodes):
@@ -107,44 +116,34 @@ cdef class Descent:
                 self.fallen[self.n_fallen] = v
                 self.n_fallen += values[v] != self.before[v]
             for e in range(self.graph.n_edges):
-                level = self.measure(e)
-                self.edges_at_level[level] += 1
-                for p in range(self.graph.edge_start[e], self.graph.edge_start[e + 1]):
-                    if p + 24 < self.graph.n_incidences:
-                        prefetch(&self.node[self.graph.member[p + 24]])
-                    v = self.graph.member[p]
-                    self.node[v].support += self.node[v].value <= level
+                p = self.graph.edge_start[e] + 32
+                if p + 2 < self.graph.n_incidences:
+                    prefetch(&self.node[self.graph.member[p]])
+                    prefetch(&self.node[self.graph.member[p + 1]])
+                    prefetch(&self.node[self.graph.member[p + 2]])
+                self.measure(e, True)
                 tick(self.heart, size_of(self.graph, e))
         return 0
 
-    cdef inline index_t measure(self, index_t e) noexcept nogil:
-        """Set the edge's level and spare members from its members' values."""
-        cdef offset_t start = self.graph.edge_start[e]
-        cdef index_t i, level, reaching = 0, size = size_of(self.graph, e)
-        cdef index_t* values = &self.member_values[0]
-        for i in range(size):
-            values[i] = self.node[self.graph.member[start + i]].value
-        level = largest_at(values, size, self.needs[size])
-        for i in range(size):
-            reaching += values[i] >= level
-        self.edge[e].level = level
-        self.edge[e].spare = reaching - self.needs[size]
-        return level
+    cdef inline void measure(self, index_t e, bint afresh) noexcept nogil:
+        """Set the edge's level from its members' values, and their supports from that."""
+        cdef index_t few[5]
+        cdef index_t size = size_of(self.graph, e)
+        # With the size a constant, the compiler unrolls all the loops for the common sizes.
+        if size == 2:
+            measure_sized(self, e, 2, few, afresh)
+        elif size == 3:
+            measure_sized(self, e, 3, few, afresh)
+        elif size == 4:
+            measure_sized(self, e, 4, few, afresh)
+        elif size == 5:
+            measure_sized(self, e, 5, few, afresh)
+        else:
+            measure_sized(self, e, size, &self.member_values[0], afresh)
 
-    cdef void lower_edge(self, index_t e) noexcept nogil:
-        cdef index_t v, old = self.edge[e].level, new = self.measure(e)
-        cdef bint lost
-        cdef offset_t p
-        self.edges_at_level[old] -= 1
-        self.edges_at_level[new] += 1
-        self.work += size_of(self.graph, e)
-        for p in range(self.graph.edge_start[e], self.graph.edge_start[e + 1]):
-            v = self.graph.member[p]
-            lost = (new < self.node[v].value) & (self.node[v].value <= old)
-            self.node[v].support -= lost
-            if lost & (self.node[v].support == self.node[v].value - 1):
-                self.queue[(self.head + self.n_queued) % self.graph.n_nodes] = v
-                self.n_queued += 1
+    cdef inline void enqueue(self, index_t v) noexcept nogil:
+        self.queue[(self.head + self.n_queued) % self.graph.n_nodes] = v
+        self.n_queued += 1
 
     cdef index_t h_index(self, index_t v) noexcept nogil:
         """The node's new value, or -1 if it is under the floor. Sets the support to match."""
@@ -173,7 +172,8 @@ cdef class Descent:
 
     cdef void lower_node(self, index_t v) noexcept nogil:
         cdef index_t* edges = &self.edges_of[self.graph.node_start[v]]
-        cdef index_t i, e, old = self.node[v].value, new = self.h_index(v), n_shaken = 0
+        cdef index_t i, e, old = self.node[v].value, new = self.h_index(v)
+        cdef Py_ssize_t n_shaken = self.n_shaken
         cdef bint counted
         if new < 0:
             self.floor[v] = 0
@@ -192,35 +192,65 @@ cdef class Descent:
             counted = (new < self.edge[e].level) & (self.edge[e].level <= old)
             self.edge[e].spare -= counted
             self.shaken[n_shaken] = e
-            n_shaken += counted & (self.edge[e].spare < 0)
-        for i in range(n_shaken):
-            prefetch_edges(self.graph, &self.shaken[0], i, n_shaken)
-            self.lower_edge(self.shaken[i])
+            n_shaken += counted & (self.edge[e].spare == -1)
+        self.n_shaken = n_shaken
 
-    cdef void raise_need(self, index_t size, const index_t* edges, offset_t count) noexcept nogil:
-        cdef offset_t i
+    cdef void lower_shaken(self) noexcept nogil:
+        """Measure the edges that fell short, asking for their data in three stages ahead."""
+        cdef Py_ssize_t i
+        cdef offset_t p
+        for i in range(self.n_shaken):
+            if i + 24 < self.n_shaken:
+                prefetch(&self.graph.edge_start[self.shaken[i + 24]])
+                prefetch(&self.graph.member[self.graph.edge_start[self.shaken[i + 12]]])
+                prefetch(&self.edge[self.shaken[i + 12]])
+                p = self.graph.edge_start[self.shaken[i + 4]]
+                prefetch(&self.node[self.graph.member[p]])
+                prefetch(&self.node[self.graph.member[p + 1]])
+                p = self.graph.edge_start[self.shaken[i + 4] + 1]
+                prefetch(&self.node[self.graph.member[p - 1]])
+            self.measure(self.shaken[i], False)
+        self.n_shaken = 0
+
+    cdef int raise_need(self, index_t size, const index_t* edges, offset_t count) except -1 nogil:
+        cdef offset_t i, n_short = 0
         self.needs[size] += 1
         for i in range(count):
-            prefetch_edges(self.graph, edges, i, count)
+            if i + 16 < count:
+                prefetch(&self.edge[edges[i + 16]])
+            n_short += self.edge[edges[i]].spare == 0
+        if self.too_much(SPREAD * n_short * size):
+            self.work = self.graph.n_incidences * SPREAD
+            return 0
+        for i in range(count):
             self.edge[edges[i]].spare -= 1
-            if self.edge[edges[i]].spare < 0:
-                self.lower_edge(edges[i])
+            self.shaken[self.n_shaken] = edges[i]
+            self.n_shaken += self.edge[edges[i]].spare == -1
+            if self.n_shaken >= BATCH:
+                self.lower_shaken()
+        self.lower_shaken()
+        return tick(self.heart, count)
+
+    cdef inline bint too_much(self, int64_t more_work) noexcept nogil:
+        """Whether a full peeling would be cheaper, which also bounds the cost of a step."""
+        return self.work + more_work > 2 * self.graph.n_incidences
 
     cdef int settle(self) except -1 nogil:
-        """Lower values until every node has its support, or peel afresh if that is cheaper."""
-        cdef int64_t reported = 0
+        """Lower values until every node has its support."""
+        cdef int64_t reported = self.work
         cdef index_t v
-        while self.n_queued:
-            if self.work > self.graph.n_incidences + 1000:
-                with gil:
-                    self.restart(coreness(self.graph, self.needs))
-                break
+        while self.n_queued and not self.too_much(0):
             v = self.queue[self.head]
             self.head = (self.head + 1) % self.graph.n_nodes
             self.n_queued -= 1
             self.lower_node(v)
+            if self.n_shaken >= BATCH or self.n_queued == 0:
+                self.lower_shaken()
             tick(self.heart, self.work - reported)
             reported = self.work
+        if self.too_much(0):
+            with gil:
+                self.restart(coreness(self.graph, self.needs))
         self.work = 0
         while self.top and self.nodes_at_level[self.top] == 0:
             self.top -= 1
@@ -232,6 +262,33 @@ cdef class Descent:
         self.before.base[nodes] = values
         self.n_fallen = 0
         return nodes, values
+
+
+cdef inline void measure_sized(
+    Descent self, index_t e, index_t size, index_t* values, bint afresh
+) noexcept nogil:
+    cdef offset_t start = self.graph.edge_start[e]
+    cdef index_t i, level, old = self.edge[e].level, reaching = 0
+    cdef Node* node
+    cdef bint lost
+    for i in range(size):
+        values[i] = self.node[self.graph.member[start + i]].value
+    level = largest_at(values, size, self.needs[size])
+    for i in range(size):
+        reaching += values[i] >= level
+        node = &self.node[self.graph.member[start + i]]
+        if afresh:
+            node.support += values[i] <= level
+        else:
+            lost = (level < values[i]) & (values[i] <= old)
+            node.support -= lost
+            if lost & (node.support == values[i] - 1):
+                self.enqueue(self.graph.member[start + i])
+    self.edge[e] = Edge(level, reaching - self.needs[size])
+    self.edges_at_level[level] += 1
+    if not afresh:
+        self.edges_at_level[old] -= 1
+        self.work += size
 
 
 def descend(Incidence graph, ladder, Heartbeat heart):

@@ -25,13 +25,7 @@ cdef class CountFrontier(Frontier):
     cdef index_t level
 
     cdef void open_level(self, index_t level) noexcept nogil
-
-
-cdef inline void lower_degree(CountFrontier frontier, index_t node) noexcept nogil:
-    # Degrees go on falling after a node has left, so each meets the level only once.
-    frontier.degree[node] -= 1
-    frontier.queue[frontier.tail] = node
-    frontier.tail += frontier.degree[node] == frontier.level
+    cdef void lower_degrees(self, const index_t* nodes, Py_ssize_t count) noexcept nogil
 
 
 cdef struct Load:

@@ -3,8 +3,9 @@
 cimport cython
 from libc.math cimport INFINITY, nextafter
 from libc.stdint cimport INT32_MAX
+from libc.string cimport memcpy
 
-from .common cimport offset_t
+from .common cimport offset_t, prefetch
 from .incidence cimport prefetch_edges
 
 import numpy as np
@@ -13,6 +14,9 @@ import numpy as np
 STAYED = INT32_MAX
 # Sums of float weights that differ by less than this share count as equal.
 WEIGHT_TOLERANCE = 1e-12
+
+cdef enum:
+    GATHERED = 1024
 
 
 cdef class Frontier:
@@ -62,16 +66,26 @@ cdef class CountFrontier(Frontier):
 
     cdef index_t open_next_level(self) noexcept nogil:
         cdef index_t node, degree, lowest = INT32_MAX, level = self.level
-        cdef Py_ssize_t i, kept = 0
-        for i in range(self.n_survivors):
+        cdef Py_ssize_t i, kept = 0, tail = self.tail, count = self.n_survivors
+        # The next level is nearly always the one above, so its nodes are queued on the way.
+        for i in range(count):
+            if i + 16 < count:
+                prefetch(&self.degree[self.survivors[i + 16]])
             node = self.survivors[i]
-            degree = self.degree[node] if self.degree[node] > level else INT32_MAX
+            degree = self.degree[node]
+            self.queue[tail] = node
+            tail += degree == level + 1
             self.survivors[kept] = node
-            kept += degree != INT32_MAX
-            lowest = min(lowest, degree)
+            kept += degree > level + 1
         self.n_survivors = kept
+        if tail > self.tail:
+            self.tail = tail
+            self.level = level + 1
+            return self.level
         if kept == 0:
             return -1
+        for i in range(kept):
+            lowest = min(lowest, self.degree[self.survivors[i]])
         self.open_level(lowest)
         return lowest
 
@@ -88,13 +102,37 @@ cdef class CountFrontier(Frontier):
         self.tail = tail
         self.level = level
 
+    cdef void lower_degrees(self, const index_t* nodes, Py_ssize_t count) noexcept nogil:
+        cdef Py_ssize_t i, tail = self.tail
+        cdef index_t level = self.level
+        for i in range(count):
+            if i + 16 < count:
+                prefetch(&self.degree[nodes[i + 16]])
+            # Degrees go on falling after a node has left, so each meets the level only once.
+            self.degree[nodes[i]] -= 1
+            if self.degree[nodes[i]] == level:
+                self.queue[tail] = nodes[i]
+                tail += 1
+        self.tail = tail
+
     cdef void drop_edges(self, const index_t* edges, Py_ssize_t count) noexcept nogil:
-        cdef Py_ssize_t i
-        cdef offset_t p
+        cdef index_t members[GATHERED + 8]
+        cdef Py_ssize_t i, size, n_members = 0
+        cdef offset_t start
         for i in range(count):
             prefetch_edges(self.graph, edges, i, count)
-            for p in range(self.graph.edge_start[edges[i]], self.graph.edge_start[edges[i] + 1]):
-                lower_degree(self, self.graph.member[p])
+            start = self.graph.edge_start[edges[i]]
+            size = self.graph.edge_start[edges[i] + 1] - start
+            if size <= 8 and start + 8 <= self.graph.n_incidences:
+                # Copying too much is faster than a loop whose length cannot be predicted.
+                memcpy(&members[n_members], &self.graph.member[start], 8 * sizeof(index_t))
+                n_members += size
+            elif size:
+                self.lower_degrees(&self.graph.member[start], size)
+            if n_members >= GATHERED:
+                self.lower_degrees(members, n_members)
+                n_members = 0
+        self.lower_degrees(members, n_members)
 
 
 cdef inline void add_to(Load* load, double amount) noexcept nogil:

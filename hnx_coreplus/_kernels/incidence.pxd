@@ -27,5 +27,5 @@ cdef inline void prefetch_edges(
     # offset is requested first and the members some turns later.
     if position + 16 < end:
         prefetch(&graph.edge_start[edges[position + 16]])
-    if position + 8 < end:
+    if position + 8 < end and graph.n_incidences:
         prefetch(&graph.member[0] + graph.edge_start[edges[position + 8]])

@@ -5,6 +5,7 @@ leave in batches, so that memory can be requested well before it is read.
 """
 
 cimport cython
+from libc.string cimport memcpy
 
 from .common cimport index_t, offset_t, prefetch
 from .frontier cimport CountFrontier, Frontier
@@ -16,7 +17,13 @@ import numpy as np
 from .frontier import weight_frontier
 
 cdef enum:
-    BATCH = 2048
+    BATCH = 1024
+
+cdef struct Edge:
+    index_t slack   # how many more members it can lose; it is dead below 0
+    # A small edge that needs two members dies with one left. The XOR of those remaining then
+    # names it, and spares two cache misses. For other edges the sign bit is set.
+    index_t rest
 
 
 @cython.final
@@ -24,13 +31,19 @@ cdef class Peeling:
     cdef Incidence graph
     cdef Frontier frontier
     cdef Heartbeat heart
-    # How many more members an edge can lose; it is dead below 0.
-    cdef index_t[::1] slack
-    cdef index_t struck[BATCH]
+    cdef index_t[:, ::1] edge_memory
+    cdef Edge* edge
+    cdef index_t struck[BATCH + 8]
+    cdef index_t leaver[BATCH + 8]
     cdef Py_ssize_t n_struck
 
-    def __cinit__(self, Incidence graph not None, const index_t[::1] needs not None, weights):
-        cdef index_t edge
+    def __cinit__(
+        self, Incidence graph not None, const index_t[::1] needs not None, weights, bint rising
+    ):
+        """With `rising`, the needs of edges above two members may yet grow."""
+        cdef index_t e, size, rest
+        cdef index_t named_up_to = 0 if weights is not None else 2 if rising else 4
+        cdef const index_t* four
         if needs.shape[0] <= graph.max_size or np.min(needs) < 1:
             raise ValueError("every edge size must need at least one member")
         self.graph = graph
@@ -39,48 +52,73 @@ cdef class Peeling:
             self.frontier = CountFrontier(graph, graph.degrees())
         else:
             self.frontier = weight_frontier(graph, weights)
-        # An edge that is too small from the start is struck once, with nothing to spare.
-        self.slack = np.empty(graph.n_edges, np.int32)
+        self.edge_memory = np.empty((graph.n_edges + 1, 2), np.int32)
+        self.edge = <Edge*>&self.edge_memory[0, 0]
         with nogil:
-            for edge in range(graph.n_edges):
-                self.slack[edge] = size_of(graph, edge) - needs[size_of(graph, edge)]
-                if self.slack[edge] < 0:
-                    self.slack[edge] = 0
-                    self.strike(edge)
+            for e in range(graph.n_edges):
+                size = size_of(graph, e)
+                rest = -1
+                if graph.edge_start[e] + 4 <= graph.n_incidences:
+                    # Masks, because a loop over the members would be mispredicted every time.
+                    four = &graph.member[graph.edge_start[e]]
+                    rest = four[0] ^ four[1] ^ (four[2] & -(size > 2)) ^ (four[3] & -(size > 3))
+                    rest |= -((needs[size] != 2) | (size > named_up_to))
+                self.edge[e] = Edge(size - needs[size], rest)
+                if size < needs[size]:
+                    self.edge[e] = Edge(0, -1)
+                    self.strike(e, 0)
             self.apply_strikes()
 
-    cdef inline int strike(self, index_t edge) except -1 nogil:
+    cdef inline int strike(self, index_t e, index_t leaver) except -1 nogil:
         """Note that the edge has one member less to spare."""
-        self.struck[self.n_struck] = edge
+        self.struck[self.n_struck] = e
+        self.leaver[self.n_struck] = leaver
         self.n_struck += 1
         return self.apply_strikes() if self.n_struck == BATCH else 0
 
     cdef int apply_strikes(self) except -1 nogil:
-        cdef Py_ssize_t i, n_dead = 0, count = self.n_struck
-        cdef index_t edge
+        cdef Py_ssize_t i, n_named = 0, n_unnamed = 0, count = self.n_struck
+        cdef index_t e
+        cdef Edge edge
         for i in range(count):
             if i + 24 < count:
-                prefetch(&self.slack[self.struck[i + 24]])
-            edge = self.struck[i]
-            self.struck[n_dead] = edge
-            n_dead += self.slack[edge] == 0
-            self.slack[edge] -= self.slack[edge] >= 0
+                prefetch(&self.edge[self.struck[i + 24]])
+            e = self.struck[i]
+            edge = self.edge[e]
+            edge.rest ^= self.leaver[i]
+            self.leaver[n_named] = edge.rest
+            self.struck[n_unnamed] = e
+            n_named += (edge.slack == 0) & (edge.rest >= 0)
+            n_unnamed += (edge.slack == 0) & (edge.rest < 0)
+            edge.slack -= edge.slack >= 0
+            self.edge[e] = edge
         self.n_struck = 0
-        self.frontier.drop_edges(self.struck, n_dead)
+        if n_named:
+            (<CountFrontier>self.frontier).lower_degrees(self.leaver, n_named)
+        self.frontier.drop_edges(self.struck, n_unnamed)
         return tick(self.heart, count + 1)
 
     cdef int peel_round(self) except -1 nogil:
         """Remove the nodes that are queued now, which may queue others."""
-        cdef Py_ssize_t i, end = self.frontier.tail
+        cdef Py_ssize_t i, j, end = self.frontier.tail
         cdef index_t* queue = &self.frontier.queue[0]
-        cdef offset_t p
+        cdef offset_t p, stop
         for i in range(self.frontier.head, end):
-            if i + 8 < end:
-                prefetch(&self.graph.node_start[queue[i + 8]])
-            if i + 4 < end and self.graph.n_incidences:
-                prefetch(&self.graph.edge_at[0] + self.graph.node_start[queue[i + 4]])
-            for p in range(self.graph.node_start[queue[i]], self.graph.node_start[queue[i] + 1]):
-                self.strike(self.graph.edge_at[p])
+            if i + 16 < end and self.graph.n_incidences:
+                prefetch(&self.graph.node_start[queue[i + 16]])
+                prefetch(&self.graph.edge_at[0] + self.graph.node_start[queue[i + 8]])
+            # Eight at a time and then a step back, which most nodes need only once.
+            p, stop = self.graph.node_start[queue[i]], self.graph.node_start[queue[i] + 1]
+            while p < stop and p + 8 <= self.graph.n_incidences:
+                memcpy(&self.struck[self.n_struck], &self.graph.edge_at[p], 8 * sizeof(index_t))
+                for j in range(8):
+                    self.leaver[self.n_struck + j] = queue[i]
+                self.n_struck += min(stop - p, 8)
+                p += 8
+                if self.n_struck >= BATCH:
+                    self.apply_strikes()
+            for p in range(p, stop):
+                self.strike(self.graph.edge_at[p], queue[i])
         self.frontier.head = end
         return self.apply_strikes()
 
@@ -94,7 +132,7 @@ cdef class Peeling:
 
 def coreness(Incidence graph, needs, weights=None):
     """Each node's highest k (the paper's Algorithm 2), of the weights' type if there are any."""
-    cdef Peeling peeling = Peeling(graph, needs, weights)
+    cdef Peeling peeling = Peeling(graph, needs, weights, False)
     cdef index_t level
     with nogil:
         level = peeling.frontier.open_next_level()
@@ -107,7 +145,7 @@ def coreness(Incidence graph, needs, weights=None):
 
 def leaving_rounds(Incidence graph, needs, double k, weights=None):
     """The round, from 1, in which each node leaves the k-core, or STAYED (Algorithm 1)."""
-    cdef Peeling peeling = Peeling(graph, needs, weights)
+    cdef Peeling peeling = Peeling(graph, needs, weights, False)
     cdef index_t round_number = 0
     with nogil:
         peeling.frontier.open_below(k)
@@ -124,7 +162,8 @@ def last_thresholds(Incidence graph, ladder, double k, weights=None):
     Passing a/s takes one spare member from every edge of size s. That happens s - 1 times to
     each, so the whole sweep is linear and needs no priority queue.
     """
-    cdef Peeling peeling = Peeling(graph, np.full(graph.max_size + 1, 2, np.int32), weights)
+    needs = np.full(graph.max_size + 1, 2, np.int32)
+    cdef Peeling peeling = Peeling(graph, needs, weights, True)
     cdef const offset_t[::1] rung_start = ladder.rung_offsets, size_start = ladder.size_offsets
     cdef const index_t[::1] rung_size = ladder.rung_sizes, edge_of_size = ladder.edges_by_size
     cdef index_t rung, last_rung = <index_t>rung_start.shape[0] - 2
@@ -135,7 +174,7 @@ def last_thresholds(Incidence graph, ladder, double k, weights=None):
         for rung in range(last_rung):
             for i in range(rung_start[rung], rung_start[rung + 1]):
                 for p in range(size_start[rung_size[i]], size_start[rung_size[i] + 1]):
-                    peeling.strike(edge_of_size[p])
+                    peeling.strike(edge_of_size[p], 0)
             peeling.apply_strikes()
             peeling.peel(rung)
     return np.minimum(peeling.frontier.stamps.base, last_rung)

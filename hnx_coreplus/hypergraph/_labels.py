@@ -107,7 +107,7 @@ def number(values: Sequence[Label] | NDArray[Any]) -> tuple[NDArray[np.int32], L
         labels = [plain(label) for label in present]
     id_of.update(zip(present, count()))
     ids = np.fromiter(map(id_of.__getitem__, values), np.int32, len(values))
-    return ids, Labels.of(labels)
+    return ids, Labels(narrowest(np.fromiter(labels, object)))
 
 
 def _number_integers(values: NDArray[np.int64]) -> tuple[NDArray[np.int32], Labels]:
