@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -41,6 +41,16 @@ def as_threshold(t: Any, name: str = "t") -> Fraction:
     if not -margin <= value <= 1 + margin:
         raise ValueError(message)
     return max(value - margin, Fraction(0))
+
+
+def as_thresholds(thresholds: Any, name: str = "thresholds") -> list[Any]:
+    """A checked list of thresholds, as the user wrote them."""
+    if isinstance(thresholds, str) or not isinstance(thresholds, Iterable):
+        raise TypeError(f"{name} must be a list such as [0, '1/2', 1], got {brief(thresholds)}")
+    listed = list(thresholds)
+    for t in listed:
+        as_threshold(t, f"each of {name}")
+    return listed
 
 
 def _parse_fraction(text: str) -> Fraction:

@@ -14,6 +14,10 @@ class ConvergenceError(RuntimeError):
     """An iteration did not settle within its limit."""
 
 
+class TooLargeError(ValueError):
+    """Work that was refused before it began, for passing a limit that the caller can raise."""
+
+
 class ReadError(ValueError):
     """A file does not hold a hypergraph in the expected format.
 

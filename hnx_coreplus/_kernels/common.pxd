@@ -23,3 +23,9 @@ cdef inline uint64_t scramble(uint64_t x) noexcept nogil:
     x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9ULL
     x = (x ^ (x >> 27)) * 0x94D049BB133111EBULL
     return x ^ (x >> 31)
+
+
+cdef inline double uniform(uint64_t* stream) noexcept nogil:
+    # The next number of a SplitMix64 stream, in [0, 1). Times a count, it stays under the count.
+    stream[0] += 0x9E3779B97F4A7C15ULL
+    return <int64_t>(scramble(stream[0]) >> 11) * (1.0 / 9007199254740992.0)

@@ -100,23 +100,19 @@ def distinct_coreness(Incidence graph, index_t min_size):
     """Coreness where edges need `min_size` members and equal ones count once."""
     cdef EdgeSet edges = EdgeSet(graph, min_size)
     cdef CountFrontier frontier = CountFrontier(graph, graph.degrees())
-    cdef index_t node, edge, level
+    cdef index_t node, edge
     cdef offset_t p
     with nogil:
         for edge in range(graph.n_edges):
             if not edges.held[edge]:
                 frontier.drop_edges(&edge, 1)
-        level = frontier.open_next_level()
-        while level >= 0:
-            while frontier.head < frontier.tail:
-                node = frontier.queue[frontier.head]
-                frontier.head += 1
-                edges.gone[node] = True
-                for p in range(graph.node_start[node], graph.node_start[node + 1]):
-                    edge = graph.edge_at[p]
-                    if edges.held[edge] and not edges.shrink(edge, node):
-                        frontier.drop_edges(&edge, 1)
-                    tick(edges.heart, 4)
-            frontier.stamp(level)
-            level = frontier.open_next_level()
+        node = frontier.next_node()
+        while node >= 0:
+            edges.gone[node] = True
+            for p in range(graph.node_start[node], graph.node_start[node + 1]):
+                edge = graph.edge_at[p]
+                if edges.held[edge] and not edges.shrink(edge, node):
+                    frontier.drop_edges(&edge, 1)
+                tick(edges.heart, 4)
+            node = frontier.next_node()
     return frontier.levels()

@@ -10,7 +10,9 @@ cdef class Frontier:
     # queue[:head] have left, queue[head:tail] are about to, queue[:stamped] carry a stamp.
     cdef index_t[::1] queue, stamps
     cdef Py_ssize_t head, tail, stamped
+    cdef index_t open_stamp
 
+    cdef index_t next_node(self) noexcept nogil
     cdef void stamp(self, index_t mark) noexcept nogil
     cdef index_t open_next_level(self) noexcept nogil
     cdef void open_below(self, double k) noexcept nogil

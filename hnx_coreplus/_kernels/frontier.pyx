@@ -28,6 +28,16 @@ cdef class Frontier:
         self.queue = np.empty(graph.n_nodes + 1, np.int32)
         self.stamps = np.full(graph.n_nodes, STAYED, np.int32)
 
+    cdef index_t next_node(self) noexcept nogil:
+        """The next node to leave, level by level, or -1 when all have left and are stamped."""
+        if self.head == self.tail:
+            self.stamp(self.open_stamp)
+            self.open_stamp = self.open_next_level()
+            if self.open_stamp < 0:
+                return -1
+        self.head += 1
+        return self.queue[self.head - 1]
+
     cdef void stamp(self, index_t mark) noexcept nogil:
         """Mark the nodes queued since the last stamp."""
         cdef Py_ssize_t i

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import Threshold, as_count, as_threshold
+from .._arguments import Threshold, as_count, as_threshold, as_thresholds
 from .._kernels.descent import descend
 from .._kernels.heartbeat import Heartbeat
 from .._kernels.ladder import Ladder
@@ -209,13 +209,3 @@ class HypercoreDecomposition:
 
     def _members(self, k: int | None, t: Threshold) -> NDArray[np.bool_]:
         return at_least(self._values_at(t), None if k is None else as_degree(k))
-
-
-def as_thresholds(thresholds: Any) -> list[Any]:
-    """A checked list of thresholds, as the user wrote them."""
-    if isinstance(thresholds, str) or not isinstance(thresholds, Iterable):
-        raise TypeError(f"thresholds must be a list such as [0, '1/2', 1], got {thresholds!r}")
-    listed = list(thresholds)
-    for t in listed:
-        as_threshold(t, "each of thresholds")
-    return listed

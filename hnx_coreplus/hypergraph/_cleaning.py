@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._kernels.distinct import distinct_edges
 from .._kernels.incidence import Incidence
 from ._frozen import HypergraphLike, like_input, parts_of
-from ._parts import members_among
+from ._parts import members_among, nodes_in
 from ._sparse import sparse_indices
 
 
@@ -53,13 +53,6 @@ def largest_component(H: HypergraphLike) -> Any:
     if len(component):
         keep_node = component == component[np.bincount(component)[component].argmax()]
     return like_input(H, parts.restrict(keep_node, members_among(parts.graph, keep_node) > 0))
-
-
-def nodes_in(graph: Incidence, edges: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Mark the members of the marked edges."""
-    marks = np.zeros(graph.n_nodes, bool)
-    marks[graph.members[np.repeat(edges, graph.sizes())]] = True
-    return marks
 
 
 def components(graph: Incidence) -> NDArray[np.int32]:

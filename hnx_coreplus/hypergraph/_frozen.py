@@ -124,10 +124,7 @@ class FrozenHypergraph:
         return iter(self.nodes)
 
     def __contains__(self, node: object) -> bool:
-        try:
-            return node in self._parts.nodes.ids
-        except TypeError:
-            return False
+        return node in self._parts.nodes
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FrozenHypergraph):

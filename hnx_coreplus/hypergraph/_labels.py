@@ -36,6 +36,12 @@ class Labels:
     def __len__(self) -> int:
         return len(self.stored)
 
+    def __contains__(self, label: object) -> bool:
+        try:
+            return label in self.ids
+        except TypeError:
+            return False
+
     @cached_property
     def values(self) -> tuple[Label, ...]:
         return tuple(self.stored if isinstance(self.stored, range) else self.stored.tolist())
@@ -57,11 +63,10 @@ class Labels:
         return Labels(self.array(ids))
 
     def id_of(self, label: Label, argument: str, kind: str = "a node") -> int:
-        try:
-            return self.ids[label]
-        except (KeyError, TypeError):
+        if label not in self:
             hint = f"; labels keep their type, as in {brief(self.values[0])}" if len(self) else ""
-            raise ValueError(f"{argument}: {brief(label)} is not {kind} of H{hint}") from None
+            raise ValueError(f"{argument}: {brief(label)} is not {kind} of H{hint}")
+        return self.ids[label]
 
     def to_dict(self, scores: NDArray[Any], table: NDArray[Any] | None = None) -> dict[Label, Any]:
         """Label → score, or label → table[score]."""

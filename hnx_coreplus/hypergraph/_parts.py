@@ -80,6 +80,27 @@ def members_among(graph: Incidence, nodes: NDArray[np.bool_]) -> NDArray[np.int6
     return count_per_edge(graph.edge_offsets, nodes[graph.members])
 
 
+def nodes_in(graph: Incidence, edges: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Mark the members of the marked edges."""
+    marks = np.zeros(graph.n_nodes, bool)
+    marks[graph.members[np.repeat(edges, graph.sizes())]] = True
+    return marks
+
+
+def keep_edges(graph: Incidence, edges: NDArray[np.bool_]) -> Incidence:
+    """The marked edges, on all the nodes."""
+    return graph if edges.all() else restrict_graph(graph, np.ones(graph.n_nodes, bool), edges)[0]
+
+
+def sum_per_node(graph: Incidence, edge_values: NDArray[Any]) -> NDArray[Any]:
+    """For each node, the sum over its edges."""
+    sums = np.zeros(graph.n_nodes, edge_values.dtype)
+    in_some_edge = graph.degrees() > 0
+    starts = graph.node_offsets[:-1][in_some_edge]
+    sums[in_some_edge] = np.add.reduceat(edge_values[graph.memberships], starts)
+    return sums
+
+
 def edge_of_incidences(graph: Incidence) -> NDArray[np.int32]:
     return np.repeat(np.arange(graph.n_edges, dtype=np.int32), graph.sizes())
 

@@ -1,0 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def scan_integers(
+    text: bytes | memoryview, separator: int
+) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None: ...

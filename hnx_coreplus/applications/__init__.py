@@ -1,0 +1,1 @@
+"""The applications of the paper: influence, dense cover and vulnerability."""

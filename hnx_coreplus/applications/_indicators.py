@@ -1,0 +1,173 @@
+"""Which measure predicts influence best."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import (
+    Seed,
+    Threshold,
+    as_count,
+    as_generator,
+    as_probability,
+    as_threshold,
+    as_thresholds,
+    brief,
+)
+from .._kernels.peeling import coreness
+from ..analysis._pearson import pearson
+from ..centrality._table import Measures, evaluate
+from ..cores._needs import needs_for_fraction
+from ..embeddings import node2vec, tricl
+from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._labels import Label, Labels
+from ..hypergraph._scores import as_mapping, as_numbers, in_node_order
+from ._spreading import as_rates, mean_sizes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PAPER_THRESHOLDS = (Fraction(0), Fraction(1, 2), Fraction(2, 3), Fraction(1))
+# Any two points lie on a line.
+_MIN_SAMPLE = 3
+
+
+def rank_indicators(
+    H: HypergraphLike,
+    influence: Mapping[Label, float],
+    measures: Measures = None,
+    *,
+    sample: float = 0.1,
+    trials: int = 5,
+    seed: Seed = 0,
+    progress: bool | None = None,
+) -> pd.Series:
+    """Pearson's r between each measure and the influence of the nodes, best first.
+
+    A measure that gives each node a vector is an embedding, and is scored as in the paper: a
+    linear regression is fitted on a sample of the nodes, and its predictions for all of them are
+    correlated with their influence. Constant scores have r = 0.
+
+    Parameters
+    ----------
+    influence : mapping
+        From nodes, not necessarily all, to their influence.
+    measures : list or mapping, optional
+        As in `centrality_table`, plus embeddings and the names `node2vec` and `tricl`.
+    sample, trials, seed
+        For embeddings: the share of the nodes to fit on, and the fits to average over.
+
+    Examples
+    --------
+    >>> H = [[1, 2], [1, 2, 3], [3, 4]]
+    >>> cp.rank_indicators(H, {1: 3.0, 2: 3.0, 3: 2.0, 4: 2.0}, ["degree", "t=1"]).round(2).to_dict()
+    {'t=1': 1.0, 'degree': 0.58}
+    """
+    import pandas as pd
+
+    share, trials = as_probability(sample, "sample", allow_zero=False), as_count(trials, "trials")
+    known = as_mapping(influence, "influence")
+    if len(known) < 2:
+        raise ValueError(f"influence must cover at least two nodes, got {brief(influence)}")
+    target, nodes = as_numbers(known, "influence"), Labels.of(known)
+    generator = as_generator(seed)
+    samples = [_sample(len(nodes), share, generator) for _ in range(trials)]
+
+    learned = {
+        "node2vec": lambda F, _: node2vec(F, seed=generator, progress=False),
+        "tricl": lambda F, _: tricl(F, seed=generator, progress=False),
+    }
+    F, results = evaluate(H, measures, progress=progress, more_names=learned)
+    for node in nodes.values:
+        parts_of(F).nodes.id_of(node, "influence")
+    correlations = {}
+    for title, result in results.items():
+        scores = in_node_order(nodes, result, f"measure {brief(title)}", allow_vectors=True)
+        fits = [scores] if scores.ndim == 1 else [_regress(scores, target, s) for s in samples]
+        correlations[title] = np.mean([pearson(fit, target) for fit in fits])
+    ranking = pd.Series(correlations, name="pearson_r", dtype=float).rename_axis("measure")
+    return ranking.sort_values(ascending=False, kind="stable")
+
+
+def _regress(vectors: NDArray[Any], target: NDArray[Any], sample: NDArray[Any]) -> NDArray[Any]:
+    """Least squares with an intercept; of equally good fits, the one with the least norm."""
+    vectors = vectors.astype(np.float64)
+    centred = vectors[sample] - vectors[sample].mean(axis=0)
+    slopes = np.linalg.lstsq(centred, target[sample] - target[sample].mean(), rcond=1e-10)[0]
+    return vectors @ slopes
+
+
+def _sample(count: int, share: float, generator: np.random.Generator) -> NDArray[np.int32]:
+    size = min(max(round(share * count), _MIN_SAMPLE), count)
+    return np.sort(generator.choice(count, size, replace=False)).astype(np.int32)
+
+
+@dataclass(frozen=True)
+class ThresholdChoice:
+    """The result of `select_t`.
+
+    Attributes
+    ----------
+    t : Fraction
+        The best candidate, as it was given; the first of equally good ones.
+    correlations : dict
+        From each candidate to Pearson's r on the sample.
+    influence : dict
+        From each sampled node to its simulated influence.
+    """
+
+    t: Any
+    correlations: dict[Any, float]
+    influence: dict[Label, float] = field(repr=False)
+
+
+def select_t(
+    H: HypergraphLike,
+    beta: float,
+    gamma: float = 1.0,
+    *,
+    sample: float = 0.1,
+    candidates: Iterable[Threshold] = PAPER_THRESHOLDS,
+    runs: int = 1000,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> ThresholdChoice:
+    """Choose the t whose hypercoreness best predicts influence on a sample of the nodes.
+
+    Parameters
+    ----------
+    sample : float
+        The share of the nodes to simulate; at least three are.
+    candidates : list
+        The thresholds to try; by default the paper's 0, 1/2, 2/3 and 1.
+    beta, gamma, runs, seed, n_jobs, progress
+        As in `influence`.
+
+    Examples
+    --------
+    >>> choice = cp.select_t(cp.load_dataset("lesmis"), beta=0.05, sample=0.5, seed=1)
+    >>> choice.correlations[choice.t] > 0.9
+    True
+    """
+    beta, gamma = as_rates(beta, gamma)
+    share = as_probability(sample, "sample", allow_zero=False)
+    thresholds = as_thresholds(candidates, "candidates")
+    if not thresholds:
+        raise ValueError("candidates is empty; give at least one threshold")
+    parts, generator = parts_of(H), as_generator(seed)
+    graph = parts.graph
+    sources = _sample(graph.n_nodes, share, generator)
+    means = mean_sizes(graph, sources, beta, gamma, runs, generator, n_jobs, progress)
+    correlations = {
+        t: pearson(coreness(graph, needs_for_fraction(graph, as_threshold(t)))[sources], means)
+        for t in thresholds
+    }
+    best = max(thresholds, key=correlations.__getitem__)
+    return ThresholdChoice(best, correlations, parts.nodes.take(sources).to_dict(means))

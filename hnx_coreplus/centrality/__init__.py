@@ -1,0 +1,1 @@
+"""The baseline centralities, and the table that compares all measures."""

@@ -1,0 +1,165 @@
+"""Measures by name, and the table that sets them side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import as_count, as_threshold, brief
+from .._errors import ConvergenceError, TooLargeError, warn
+from .._progress import progress_bar
+from ..cores._kg import kg_hypercoreness
+from ..cores._kl import l_hypercoreness
+from ..cores._km import km_hypercoreness
+from ..cores._kt import k_fraction, t_hypercoreness
+from ..cores._neighbor import neighbor_degree_hypercoreness, neighbor_hypercoreness
+from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, parts_of
+from ..hypergraph._scores import in_node_order
+from ..hypergraph._weights import Weight, weighted_parts
+from ._degree import clique_coreness, degree
+from ._eigenvector import clique_eigenvector_centrality
+from ._hyper_eigenvector import hyper_eigenvector_centrality
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Measures: TypeAlias = str | Iterable[str] | Mapping[Any, Any] | None
+_Measure: TypeAlias = Callable[[FrozenHypergraph, Weight], Any]
+
+_NAMED: dict[str, _Measure] = {
+    "degree": lambda F, w: degree(F, weight=w),
+    "neighbor": lambda F, w: neighbor_hypercoreness(F),
+    "neighbor-degree": lambda F, w: neighbor_degree_hypercoreness(F),
+    "coreness-U": lambda F, w: clique_coreness(F),
+    "coreness-W": lambda F, w: clique_coreness(F, weighted=True, weight=w),
+    "eigen-U": lambda F, w: clique_eigenvector_centrality(F),
+    "eigen-W": lambda F, w: clique_eigenvector_centrality(F, weighted=True, weight=w),
+    "hyperEC-L": lambda F, w: hyper_eigenvector_centrality(F, "linear", weight=w, progress=False),
+    "hyperEC-LE": lambda F, w: hyper_eigenvector_centrality(F, "log-exp", weight=w, progress=False),
+    "hyperEC-M": lambda F, w: hyper_eigenvector_centrality(F, "max", weight=w, progress=False),
+    "km": lambda F, w: km_hypercoreness(F, progress=False),
+    "km-frequency": lambda F, w: km_hypercoreness(F, "frequency", progress=False),
+}
+_WITH_PARAMETER: dict[str, Callable[[Any, FrozenHypergraph, Weight], Any]] = {
+    "t": lambda t, F, w: t_hypercoreness(F, t, weight=w),
+    "ell": lambda ell, F, w: l_hypercoreness(F, ell, weight=w),
+    "k": lambda k, F, w: k_fraction(F, k, weight=w),
+    "g": lambda g, F, w: kg_hypercoreness(F, g),
+}
+_DEFAULT = (
+    *("degree", "t=0", "t=1/2", "t=2/3", "t=1", "ell=3", "neighbor", "neighbor-degree"),
+    *("coreness-U", "coreness-W", "eigen-U", "eigen-W", "hyperEC-L", "hyperEC-LE", "hyperEC-M"),
+)
+
+
+def centrality_table(
+    H: HypergraphLike,
+    measures: Measures = None,
+    *,
+    weight: Weight = None,
+    progress: bool | None = None,
+) -> pd.DataFrame:
+    """Several measures of every node, as a table of nodes × measures.
+
+    Parameters
+    ----------
+    measures : list or mapping, optional
+        Names: `degree`, `t=1/2`, `ell=3`, `neighbor`, `neighbor-degree`, `coreness-U`,
+        `coreness-W`, `eigen-U`, `eigen-W`, `hyperEC-L`, `hyperEC-LE`, `hyperEC-M`, `k=5` (the
+        k-fraction), `g=2` (the (k,g)-coreness), `km` and `km-frequency`, with any number after
+        a `=`. Or a mapping from column title to such a name, to ready scores, or to your own
+        function, which is called with `H`.
+
+        By default, the paper's: all names before `k=5`, with t = 0, 1/2, 2/3 and 1. If one of
+        these is too large or does not converge, it is left out with a warning.
+    weight : str or mapping, optional
+        Edge weights, as in `kt_hypercore`, for the measures that take them. The `neighbor`, `-U`,
+        `g=` and `km` measures do not.
+
+    Examples
+    --------
+    >>> cp.centrality_table([[1, 2], [1, 2, 3], [3, 4]], ["degree", "t=1", "neighbor"])
+          degree  t=1  neighbor
+    node
+    1          2    2         2
+    2          2    2         2
+    3          2    1         2
+    4          1    1         1
+    """
+    import pandas as pd
+
+    F, results = evaluate(H, measures, weight, progress)
+    nodes = parts_of(F).nodes
+    columns: dict[Any, NDArray[Any]] = {
+        title: in_node_order(nodes, scores, f"measure {brief(title)}")
+        for title, scores in results.items()
+    }
+    table = pd.DataFrame(columns, index=np.arange(len(nodes)))
+    table.index = nodes.to_index("node")
+    return table
+
+
+def evaluate(
+    H: HypergraphLike,
+    measures: Measures,
+    weight: Weight = None,
+    progress: bool | None = None,
+    more_names: Mapping[str, _Measure] | None = None,
+) -> tuple[FrozenHypergraph, dict[Any, Any]]:
+    """Freeze `H` once, and return it with each measure's result by title."""
+    named = {**_NAMED, **(more_names or {})}
+    wanted = {title: _resolve(measure, named) for title, measure in _titled(measures).items()}
+    F = FrozenHypergraph(weighted_parts(H, weight, with_properties=isinstance(H, Iterator))[0])
+    # An iterator is used up by now.
+    original = F if isinstance(H, Iterator) else H
+    results = {}
+    with progress_bar(progress, len(wanted), "measuring", "measure") as report:
+        for done, (title, measure) in enumerate(wanted.items(), 1):
+            try:
+                results[title] = measure(F, weight, original)
+            except (TooLargeError, ConvergenceError, MemoryError) as error:
+                if measures is not None:
+                    raise
+                warn(f"left out {title}: {str(error) or 'out of memory'}", RuntimeWarning)
+            report(done)
+    return F, results
+
+
+def _titled(measures: Any) -> dict[Any, Any]:
+    if measures is None or isinstance(measures, str):
+        return {name: name for name in (_DEFAULT if measures is None else [measures])}
+    if hasattr(measures, "items"):
+        return dict(measures.items())
+    names = list(measures) if isinstance(measures, Iterable) else [measures]
+    if not all(isinstance(name, str) for name in names):
+        raise TypeError(
+            "measures must be a list of names, or a mapping from title to a name, a function or "
+            f"scores; got {brief(measures)}"
+        )
+    return {name: name for name in names}
+
+
+def _resolve(measure: Any, named: Mapping[str, _Measure]) -> Callable[..., Any]:
+    if isinstance(measure, str):
+        known = named.get(measure) or _with_parameter(measure, named)
+        return lambda F, weight, H: known(F, weight)
+    if callable(measure):
+        return lambda F, weight, H: measure(H)
+    return lambda F, weight, H: measure
+
+
+def _with_parameter(name: str, named: Iterable[str]) -> _Measure:
+    family, _, text = (part.strip() for part in name.partition("="))
+    if family not in _WITH_PARAMETER:
+        listed = ", ".join([*named, "t=1/2", "ell=3", "k=5", "g=2"])
+        raise ValueError(f"measures: {brief(name)} is unknown; the names are {listed}")
+    argument = f"measures: the {family} in {brief(name)}"
+    if family == "t":
+        return partial(_WITH_PARAMETER[family], as_threshold(text, argument))
+    if not text.isdecimal():
+        raise ValueError(f"{argument} must be a whole number, as in '{family}=3'")
+    return partial(_WITH_PARAMETER[family], as_count(int(text), argument))

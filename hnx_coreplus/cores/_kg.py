@@ -1,0 +1,59 @@
+"""The (k,g)-core of Kim et al., which counts the neighbours that share g edges with a node."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import as_count
+from .._kernels.incidence import MAX_ID, Incidence
+from .._kernels.pairs import pair_coreness
+from ..hypergraph._frozen import HypergraphLike, like_input, parts_of
+from ..hypergraph._labels import Label
+from ..hypergraph._limits import MAX_WORK, check_work
+from ._needs import needs_for_count
+from ._peeled import as_degree, at_least, core_of
+
+
+def kg_hypercore(H: HypergraphLike, k: int | None, g: int, *, max_work: int = MAX_WORK) -> Any:
+    """The largest set of nodes in which each has `k` neighbours that share `g` edges with it.
+
+    The result has those nodes, and every edge with at least two of them, cut down to them.
+    `H`, `k` and its type are as in `kt_hypercore`.
+
+    Parameters
+    ----------
+    max_work : int
+        Refuse a hypergraph whose squared edge sizes add up to more.
+
+    Examples
+    --------
+    >>> cp.kg_hypercore([[1, 2, 3], [1, 2, 4], [3, 4]], k=1, g=2).incidence_dict
+    {0: [1, 2], 1: [1, 2]}
+    """
+    degree = None if k is None else as_degree(k)
+    parts = parts_of(H, with_properties=True)
+    nodes = at_least(_coreness(parts.graph, g, max_work), degree)
+    return like_input(H, core_of(parts, nodes, needs_for_count(parts.graph, 2)))
+
+
+def kg_hypercoreness(H: HypergraphLike, g: int, *, max_work: int = MAX_WORK) -> dict[Label, int]:
+    """For each node, the largest k such that it is in the `kg_hypercore`.
+
+    For `g=1` it is the unweighted `clique_coreness`.
+
+    Examples
+    --------
+    >>> cp.kg_hypercoreness([[1, 2, 3], [1, 2, 4], [3, 4]], g=2)
+    {1: 1, 2: 1, 3: 0, 4: 0}
+    """
+    parts = parts_of(H)
+    return parts.nodes.to_dict(_coreness(parts.graph, g, max_work))
+
+
+def _coreness(graph: Incidence, g: int, max_work: int) -> NDArray[np.int32]:
+    shared = min(as_count(g, "g"), MAX_ID + 1)
+    check_work(graph, max_work)
+    return pair_coreness(graph, shared)

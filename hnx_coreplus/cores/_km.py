@@ -1,0 +1,86 @@
+"""The (k,m)-hypercore of Mancastroppa et al., in which equal edges count once."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._arguments import as_choice, as_count
+from .._kernels.distinct import distinct_coreness, distinct_edges
+from .._progress import progress_bar
+from ..hypergraph._frozen import HypergraphLike, like_input, parts_of
+from ..hypergraph._labels import Label
+from ..hypergraph._limits import MAX_WORK, check_work
+from ..hypergraph._parts import nodes_in, restrict_graph
+from ._peeled import as_degree, at_least
+
+
+def km_hypercore(H: HypergraphLike, k: int | None, m: int) -> Any:
+    """The largest sub-hypergraph whose nodes are in `k` distinct edges of at least `m` members.
+
+    It is the (k;ℓ)-hypercore, except that edges which are equal, from the start or once cut
+    down, count once. The first of them stays. `H`, `k` and the result are as in `kt_hypercore`.
+
+    Examples
+    --------
+    >>> cp.km_hypercore([[1, 2, 4], [1, 2, 5], [2, 3], [1, 3]], k=2, m=2).incidence_dict
+    {0: [1, 2], 2: [2, 3], 3: [1, 3]}
+
+    References
+    ----------
+    Mancastroppa, Iacopini, Petri and Barrat, Nature Communications 14, 6223 (2023).
+    """
+    degree, size = None if k is None else as_degree(k), as_count(m, "m")
+    parts = parts_of(H, with_properties=True)
+    size = min(size, parts.graph.max_size + 1)
+    nodes = at_least(distinct_coreness(parts.graph, size), degree)
+    cut = parts.restrict(nodes, np.ones(len(parts.edges), bool))
+    return like_input(H, cut.restrict(np.ones(len(cut.nodes), bool), distinct_edges(cut.graph, size)))
+
+
+def km_hypercoreness(
+    H: HypergraphLike,
+    weighting: str = "uniform",
+    *,
+    max_work: int = MAX_WORK // 20,
+    progress: bool | None = None,
+) -> dict[Label, float]:
+    """For each node, the sum of g(m) · C_m / k_max(m) over m from 2 to the largest edge size.
+
+    C_m is the largest k such that the node is in the (k,m)-hypercore, and k_max(m) is the largest
+    C_m of any node.
+
+    Parameters
+    ----------
+    weighting : {"uniform", "frequency"}
+        g(m) is 1, or the share of size m among the distinct edges of two or more members.
+    max_work : int
+        Refuse a hypergraph whose squared edge sizes add up to more: each m is a peeling.
+
+    Examples
+    --------
+    >>> cp.km_hypercoreness([[1, 2, 3], [1, 2], [2, 3], [1, 3], [3, 4]])
+    {1: 2.0, 2: 2.0, 3: 2.0, 4: 0.3333333333333333}
+    """
+    as_choice(weighting, "weighting", ("uniform", "frequency"))
+    parts = parts_of(H)
+    graph = parts.graph
+    check_work(graph, max_work)
+    shares = np.ones(graph.max_size + 1)
+    if weighting == "frequency":
+        sizes = graph.sizes()[distinct_edges(graph, 2)]
+        shares = np.bincount(sizes) / max(len(sizes), 1)
+
+    scores, nodes = np.zeros(graph.n_nodes), np.arange(graph.n_nodes)
+    with progress_bar(progress, max(graph.max_size - 1, 0), "peeling", "m") as report:
+        for m in (np.flatnonzero(shares[2:]) + 2).tolist():
+            # Shedding the small edges now and then keeps each peeling in step with what is left.
+            large = graph.sizes() >= m
+            if 2 * graph.sizes()[large].sum() < graph.n_incidences:
+                kept = nodes_in(graph, large)
+                graph, nodes = restrict_graph(graph, kept, large)[0], nodes[kept]
+            values = distinct_coreness(graph, m)
+            scores[nodes] += shares[m] * values / values.max()
+            report(m - 1)
+    return parts.nodes.to_dict(scores)

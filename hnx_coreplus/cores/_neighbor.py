@@ -1,0 +1,114 @@
+"""Cores by the number of distinct neighbours, in which edges stay whole or not at all."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import as_count
+from .._kernels.incidence import MAX_ID, Incidence
+from .._kernels.neighbor_peeling import neighbor_core, neighbor_coreness
+from ..hypergraph._frozen import HypergraphLike, like_input, parts_of
+from ..hypergraph._labels import Label
+from ..hypergraph._limits import MAX_WORK, check_work, pair_work
+from ..hypergraph._parts import Parts, members_among
+from ._needs import needs_for_fraction
+from ._peeled import at_least, core_of
+
+
+def neighbor_hypercore(H: HypergraphLike, k: int | None = None, *, max_work: int = MAX_WORK) -> Any:
+    """The largest sub-hypergraph of whole edges in which every node has `k` neighbours.
+
+    Memory is linear in the incidences. `H`, `k` and the result are as in `kt_hypercore`.
+
+    Parameters
+    ----------
+    max_work : int
+        Refuse a hypergraph in which counting neighbours could take more steps.
+
+    Examples
+    --------
+    >>> cp.neighbor_hypercore([[1, 2, 3], [3, 4]], k=2).incidence_dict
+    {0: [1, 2, 3]}
+
+    References
+    ----------
+    Arafat et al. (2023), as defined in Bu, Lee and Shin (2023).
+    """
+    if k is not None:
+        return neighbor_degree_hypercore(H, k, 1, max_work=max_work)
+    parts = _checked(parts_of(H, with_properties=True), max_work)
+    return _whole_edges(H, parts, at_least(neighbor_coreness(parts.graph, False), None))
+
+
+def neighbor_hypercoreness(H: HypergraphLike, *, max_work: int = MAX_WORK) -> dict[Label, int]:
+    """For each node, the largest k such that it is in the `neighbor_hypercore`.
+
+    A node takes its edges with it, so the values can be lower than `clique_coreness`.
+
+    Examples
+    --------
+    >>> cp.neighbor_hypercoreness([[4, 5, 6], [2, 3, 5], [2, 3, 6]])
+    {4: 2, 5: 2, 6: 2, 2: 2, 3: 2}
+    """
+    parts = _checked(parts_of(H), max_work)
+    return parts.nodes.to_dict(neighbor_coreness(parts.graph, False))
+
+
+def neighbor_degree_hypercore(
+    H: HypergraphLike, k: int | None, d: int, *, max_work: int = MAX_WORK
+) -> Any:
+    """The largest sub-hypergraph of whole edges whose nodes have `k` neighbours and `d` edges.
+
+    Edges of one node do not count. With `k=None`, k is the highest that leaves a core at `d`.
+
+    Examples
+    --------
+    >>> cp.neighbor_degree_hypercore([[1, 2, 3], [1, 2, 3], [3, 4, 5]], k=2, d=2).incidence_dict
+    {0: [1, 2, 3], 1: [1, 2, 3]}
+    """
+    neighbors = None if k is None else min(as_count(k, "k"), MAX_ID + 1)
+    degree = min(as_count(d, "d"), MAX_ID + 1)
+    parts = _checked(parts_of(H, with_properties=True), max_work)
+    if neighbors is None:
+        neighbors = _highest_k(parts.graph, degree)
+    return _whole_edges(H, parts, neighbor_core(parts.graph, neighbors, degree))
+
+
+def neighbor_degree_hypercoreness(
+    H: HypergraphLike, *, max_work: int = MAX_WORK
+) -> dict[Label, int]:
+    """For each node, the largest k such that it is in the (k,k) `neighbor_degree_hypercore`.
+
+    Examples
+    --------
+    >>> cp.neighbor_degree_hypercoreness([[1, 2, 3], [1, 2, 3], [3, 4, 5]])
+    {1: 2, 2: 2, 3: 2, 4: 1, 5: 1}
+    """
+    parts = _checked(parts_of(H), max_work)
+    return parts.nodes.to_dict(neighbor_coreness(parts.graph, True))
+
+
+def _checked(parts: Parts, max_work: int) -> Parts:
+    graph = parts.graph
+    work = pair_work(graph)
+    if work > as_count(max_work, "max_work"):
+        # Only the members that have other edges too ever read an edge.
+        work = int(members_among(graph, graph.degrees() > 1) @ graph.sizes().astype(np.float64))
+    check_work(graph, max_work, work)
+    return parts
+
+
+def _highest_k(graph: Incidence, d: int) -> int:
+    low, high = 1, int(neighbor_coreness(graph, False).max(initial=1))
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if neighbor_core(graph, middle, d).any() else (low, middle - 1)
+    return low
+
+
+def _whole_edges(H: HypergraphLike, parts: Parts, nodes: NDArray[np.bool_]) -> Any:
+    return like_input(H, core_of(parts, nodes, needs_for_fraction(parts.graph, Fraction(1))))

@@ -1,0 +1,116 @@
+"""node2vec on the unweighted clique expansion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import Seed, as_count, as_generator, as_positive
+from .._kernels.walks import random_walks
+from .._progress import progress_bar
+from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
+from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._labels import Label
+from ._extras import require
+
+# gensim cuts longer sentences.
+_MAX_WALK_LENGTH = 10_000
+# Ctrl-C has to wait for each call to gensim.
+_STEPS_PER_CALL = 20_000
+
+
+def node2vec(
+    H: HypergraphLike,
+    dimensions: int = 128,
+    *,
+    walks: int = 10,
+    walk_length: int = 80,
+    window: int = 10,
+    p: float = 1.0,
+    q: float = 1.0,
+    epochs: int = 1,
+    seed: Seed = None,
+    max_edges: int = MAX_MATRIX_EDGES,
+    progress: bool | None = None,
+) -> dict[Label, NDArray[np.float32]]:
+    """Embed the nodes with a skip-gram model of random walks on the clique expansion.
+
+    Needs the extra `node2vec` (gensim). It trains on one thread, so that a seed fixes the result.
+
+    Parameters
+    ----------
+    walks, walk_length : int
+        How many walks start at each node in an epoch, and how many nodes each visits.
+    window : int
+        How far apart two nodes of a walk may be to count as context.
+    p, q : float
+        A step back weighs 1/p, one to a neighbour of the last node 1, and any other 1/q.
+    epochs : int
+        With 0, the untrained vectors are returned.
+    max_edges : int
+        The limit of `clique_adjacency`.
+
+    Returns
+    -------
+    dict
+        From every node to an array of `dimensions` floats.
+
+    References
+    ----------
+    Grover and Leskovec (2016).
+    """
+    dimensions, window = as_count(dimensions, "dimensions"), as_count(window, "window")
+    rounds = as_count(walks, "walks") * as_count(epochs, "epochs", minimum=0)
+    length = as_count(walk_length, "walk_length", minimum=2)
+    if length > _MAX_WALK_LENGTH:
+        raise ValueError(f"walk_length must be at most {_MAX_WALK_LENGTH:,}, got {length}")
+    p, q, generator = as_positive(p, "p"), as_positive(q, "q"), as_generator(seed)
+    models = require("gensim.models", "node2vec")
+    parts = parts_of(H)
+    if len(parts.nodes) == 0:
+        return {}
+
+    links = adjacency(parts.graph, max_edges=max_edges)
+    offsets, neighbors = links.indptr.astype(np.int64), links.indices.astype(np.int32)
+    degrees = np.diff(offsets)
+    model = models.Word2Vec(
+        vector_size=dimensions,
+        window=min(window, length),
+        min_count=1,
+        sample=0,
+        sg=1,
+        workers=1,
+        seed=int(generator.integers(2**31)),
+    )
+    # A walk visits a node about in proportion to its degree, which sets the negative samples.
+    model.build_vocab_from_freq(dict(enumerate(np.maximum(degrees, 1).tolist())))
+
+    starts = np.flatnonzero(degrees).astype(np.int32)
+    total, done = rounds * len(starts), 0
+    first_rate, last_rate = model.alpha, model.min_alpha
+    with progress_bar(progress, total, "node2vec", "walk") as report:
+        for batch in _batches(starts, rounds, max(_STEPS_PER_CALL // length, 1), generator):
+            key = int(generator.integers(2**63))
+            rates = np.interp([done, done + len(batch)], [0, total], [first_rate, last_rate])
+            model.alpha, model.min_alpha = rates
+            model.train(
+                random_walks(offsets, neighbors, batch, length, p, q, key).tolist(),
+                total_examples=len(batch),
+                epochs=1,
+            )
+            done += len(batch)
+            report(done)
+    vectors = model.wv.vectors[[model.wv.key_to_index[node] for node in range(len(parts.nodes))]]
+    return dict(zip(parts.nodes.values, vectors, strict=True))
+
+
+def _batches(
+    starts: NDArray[np.int32], rounds: int, size: int, generator: np.random.Generator
+) -> Iterator[NDArray[Any]]:
+    for _ in range(rounds):
+        shuffled = generator.permutation(starts)
+        for start in range(0, len(shuffled), size):
+            yield shuffled[start : start + size]

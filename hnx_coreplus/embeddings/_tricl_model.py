@@ -1,0 +1,159 @@
+"""The TriCL network and its training step. Importing this module imports PyTorch."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from scipy import sparse
+from torch import Tensor
+from torch.nn import functional
+
+from .._errors import ConvergenceError
+from .._kernels.incidence import Incidence
+from ..hypergraph._sparse import incidence_matrix
+
+
+class _SparseProduct(torch.autograd.Function):
+    """A constant SciPy matrix times a tensor. Unlike PyTorch's scatter, it is deterministic."""
+
+    @staticmethod
+    def forward(ctx: Any, matrix: Any, dense: Tensor) -> Tensor:
+        ctx.matrix = matrix
+        return torch.from_numpy(matrix @ dense.detach().numpy())
+
+    @staticmethod
+    def backward(ctx: Any, *gradients: Tensor) -> tuple[None, Tensor]:
+        return None, torch.from_numpy(ctx.matrix.T @ gradients[0].numpy())
+
+
+def _mean_pool(matrix: Any, rows: Tensor) -> Tensor:
+    counts = torch.from_numpy(np.maximum(matrix.sum(axis=1), 1))
+    return _SparseProduct.apply(matrix, rows) / counts[:, None]
+
+
+def _select(rows: Tensor, ids: NDArray[Any]) -> Tensor:
+    picks = (np.ones(len(ids), np.float32), ids, np.arange(len(ids) + 1))
+    return _SparseProduct.apply(sparse.csr_array(picks, shape=(len(ids), len(rows))), rows)
+
+
+class Trainer:
+    """One layer that averages nodes into edges and edges into nodes, with two projection heads.
+
+    All randomness comes from `generator`, so PyTorch's global seed is neither used nor moved.
+    """
+
+    def __init__(
+        self,
+        graph: Incidence,
+        features: NDArray[Any] | None,
+        dimensions: int,
+        generator: np.random.Generator,
+        *,
+        learning_rate: float,
+        drop_features: float,
+        drop_memberships: float,
+        temperature: float,
+        batch_size: int,
+    ) -> None:
+        self.generator, self.temperature, self.batch_size = generator, temperature, batch_size
+        self.drop_features, self.drop_memberships = drop_features, drop_memberships
+        self.incidence = incidence_matrix(graph, np.float32)
+        self.memberships = self.incidence.tocoo()
+        # Each node gets an edge of its own, so that it always hears itself.
+        self.loops = sparse.eye_array(graph.n_nodes, dtype=np.float32, format="csr")
+        self.features = None if features is None else torch.tensor(features, dtype=torch.float32)
+
+        n_inputs = graph.n_nodes if features is None else features.shape[1]
+        self.weights = {"input": self._glorot(n_inputs, dimensions)}
+        self.biases = {"input": torch.zeros(dimensions, dtype=torch.float32)}
+        for layer in ("output", "node 1", "node 2", "edge 1", "edge 2"):
+            self.weights[layer] = self._glorot(dimensions, dimensions)
+            self.biases[layer] = torch.zeros(dimensions, dtype=torch.float32)
+        self.slope = torch.tensor([0.25], dtype=torch.float32)
+        self.pairing = self._glorot(dimensions, dimensions)
+        parameters = [*self.weights.values(), *self.biases.values(), self.slope, self.pairing]
+        self.optimizer = torch.optim.AdamW(
+            [parameter.requires_grad_() for parameter in parameters],
+            lr=learning_rate,
+            weight_decay=1e-5,
+        )
+
+    def step(self) -> None:
+        n_nodes, n_edges = self.incidence.shape
+        with torch.enable_grad():
+            nodes, edges = zip(self._damaged_view(), self._damaged_view(), strict=True)
+            loss = self._contrast(nodes, "node", self._batch(n_nodes))
+            if n_edges:
+                loss = loss + self._contrast(edges, "edge", self._batch(n_edges))
+                loss = loss + self._membership_loss(nodes[0], edges[1]) / 2
+                loss = loss + self._membership_loss(nodes[1], edges[0]) / 2
+            if not torch.isfinite(loss):
+                raise ConvergenceError("training diverged; lower learning_rate or scale features")
+            self.optimizer.zero_grad()
+            loss.backward()
+        self.optimizer.step()
+
+    def embed(self) -> NDArray[np.float32]:
+        with torch.no_grad():
+            return self._encode(self.incidence, self.weights["input"])[0].numpy()
+
+    def _glorot(self, rows: int, columns: int) -> Tensor:
+        bound = np.sqrt(6 / (rows + columns))
+        values = self.generator.uniform(-bound, bound, (rows, columns))
+        return torch.tensor(values, dtype=torch.float32)
+
+    def _batch(self, count: int) -> NDArray[Any]:
+        return self.generator.choice(count, min(count, self.batch_size), replace=False)
+
+    def _damaged_view(self) -> tuple[Tensor, Tensor]:
+        incidence = self.incidence.copy()
+        incidence.data *= self.generator.random(incidence.nnz) >= self.drop_memberships
+        incidence.eliminate_zeros()
+        # Masking a feature is masking the weights that read it.
+        kept = self.generator.random((len(self.weights["input"]), 1)) >= self.drop_features
+        return self._encode(incidence, self.weights["input"] * torch.from_numpy(kept))
+
+    def _encode(self, incidence: Any, input_weights: Tensor) -> tuple[Tensor, Tensor]:
+        incidence = sparse.hstack([incidence, self.loops], format="csr")
+        inputs = input_weights if self.features is None else self.features @ input_weights
+        edges = _mean_pool(incidence.T, inputs) + self.biases["input"]
+        edges = functional.prelu(edges, self.slope)
+        nodes = functional.prelu(self._linear(_mean_pool(incidence, edges), "output"), self.slope)
+        return nodes, edges
+
+    def _linear(self, rows: Tensor, layer: str) -> Tensor:
+        return rows @ self.weights[layer] + self.biases[layer]
+
+    def _project(self, rows: Tensor, ids: NDArray[Any], head: str) -> Tensor:
+        hidden = functional.elu(self._linear(_select(rows, ids), f"{head} 1"))
+        return self._linear(hidden, f"{head} 2")
+
+    def _contrast(self, views: tuple[Tensor, Tensor], head: str, ids: NDArray[Any]) -> Tensor:
+        """InfoNCE: each item has to find itself among the other view's."""
+        first, second = (functional.normalize(self._project(view, ids, head)) for view in views)
+        similarity, itself = first @ second.T / self.temperature, torch.arange(len(ids))
+        return (
+            functional.cross_entropy(similarity, itself)
+            + functional.cross_entropy(similarity.T, itself)
+        ) / 2
+
+    def _membership_loss(self, nodes: Tensor, edges: Tensor) -> Tensor:
+        """A true membership has to outscore one with a random node, and one with a random edge."""
+        batch = self._batch(self.memberships.nnz)
+        n_nodes, n_edges = self.incidence.shape
+        member = self._project(nodes, self.memberships.row[batch], "node") @ self.pairing
+        group = self._project(edges, self.memberships.col[batch], "edge")
+        stranger = self._project(nodes, self.generator.integers(n_nodes, size=len(batch)), "node")
+        other = self._project(edges, self.generator.integers(n_edges, size=len(batch)), "edge")
+
+        def score(left: Tensor, right: Tensor) -> Tensor:
+            return torch.sigmoid((left * right).sum(dim=1)) / self.temperature
+
+        true = score(member, group)
+        return (
+            functional.softplus(score(stranger @ self.pairing, group) - true)
+            + functional.softplus(score(member, other) - true)
+        ).mean()

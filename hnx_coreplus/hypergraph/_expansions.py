@@ -1,0 +1,182 @@
+"""Graphs that stand for a hypergraph."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import as_count
+from .._errors import TooLargeError
+from .._kernels.incidence import Incidence
+from .._kernels.pairs import count_pairs
+from ._frozen import HypergraphLike, parts_of
+from ._labels import Label
+from ._limits import MAX_WORK, check_work, pair_work
+from ._parts import edge_of_incidences
+from ._properties import Properties
+from ._sparse import incidence_matrix
+from ._weights import Weight, weighted_parts
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from scipy.sparse import csr_array
+
+# Each about 3 GB.
+MAX_GRAPH_EDGES = 10_000_000
+MAX_MATRIX_EDGES = 50_000_000
+
+_WORK_PER_BLOCK = 20_000_000
+
+
+def clique_expansion(
+    H: HypergraphLike,
+    *,
+    weighted: bool = False,
+    weight: Weight = None,
+    max_edges: int = MAX_GRAPH_EDGES,
+    max_work: int = MAX_WORK,
+) -> nx.Graph:
+    """The graph that joins every two nodes that share an edge.
+
+    Parameters
+    ----------
+    weighted : bool
+        Give each pair a `weight`: the number of edges that it shares.
+    weight : str or mapping, optional
+        Edge weights, as in `kt_hypercore`, to add up in place of that number.
+    max_edges : int
+        Refuse, before building it, a graph with more edges. One takes about 300 bytes.
+    max_work : int
+        Refuse a hypergraph whose squared edge sizes add up to more.
+
+    Returns
+    -------
+    networkx.Graph
+        On all the nodes, with their properties.
+
+    Examples
+    --------
+    >>> list(cp.clique_expansion([[1, 2, 3], [1, 2]], weighted=True).edges(data="weight"))
+    [(1, 2, 2), (1, 3, 1), (2, 3, 1)]
+    """
+    import networkx as nx
+    from scipy.sparse import triu
+
+    parts, weights = weighted_parts(H, weight, with_properties=True)
+    pairs = triu(adjacency(parts.graph, weighted, weights, max_edges, max_work), format="coo")
+    ends = parts.nodes.pick(pairs.row), parts.nodes.pick(pairs.col)
+    graph = nx.Graph()
+    graph.add_nodes_from(_with_rows(parts.nodes.values, parts.node_properties))
+    if weighted or weights is not None:
+        graph.add_weighted_edges_from(zip(*ends, pairs.data.tolist(), strict=True))
+    else:
+        graph.add_edges_from(zip(*ends, strict=True))
+    return graph
+
+
+def clique_adjacency(
+    H: HypergraphLike,
+    *,
+    weighted: bool = False,
+    weight: Weight = None,
+    max_edges: int = MAX_MATRIX_EDGES,
+    max_work: int = MAX_WORK,
+) -> csr_array:
+    """The adjacency matrix of `clique_expansion`, with rows and columns in node order.
+
+    The arguments are the same, but an edge takes only about 60 bytes while it is built.
+
+    Examples
+    --------
+    >>> cp.clique_adjacency([[1, 2, 3], [1, 2]], weighted=True).toarray().tolist()
+    [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
+    """
+    parts, weights = weighted_parts(H, weight)
+    return adjacency(parts.graph, weighted, weights, max_edges, max_work)
+
+
+def star_expansion(H: HypergraphLike) -> nx.Graph:
+    """The bipartite graph that joins each edge to its members.
+
+    Returns
+    -------
+    networkx.Graph
+        On `("node", v)` with `bipartite=0` and `("edge", e)` with `bipartite=1`, so that equal
+        ids do not clash. It has the properties of the nodes, edges and incidences.
+
+    Examples
+    --------
+    >>> list(cp.star_expansion([[0, 1]]).edges)
+    [(('node', 0), ('edge', 0)), (('node', 1), ('edge', 0))]
+    """
+    import networkx as nx
+
+    parts = parts_of(H, with_properties=True)
+    nodes = [("node", node) for node in parts.nodes.values]
+    edges = [("edge", edge) for edge in parts.edges.values]
+    graph = nx.Graph()
+    for side, rows in enumerate(
+        [_with_rows(nodes, parts.node_properties), _with_rows(edges, parts.edge_properties)]
+    ):
+        graph.add_nodes_from((vertex, {**row, "bipartite": side}) for vertex, row in rows)
+    links = zip(parts.graph.members.tolist(), edge_of_incidences(parts.graph).tolist(), strict=True)
+    graph.add_edges_from(
+        (nodes[node], edges[edge], row)
+        for (node, edge), row in _with_rows(links, parts.incidence_properties)
+    )
+    return graph
+
+
+def _with_rows(items: Any, properties: Properties) -> list[tuple[Label, dict[Any, Any]]]:
+    default = {} if properties.default_weight == 1 else {"weight": properties.default_weight}
+    if not properties:
+        return [(item, default) for item in items]
+    return [(item, default | properties.row(row)) for row, item in enumerate(items)]
+
+
+def adjacency(
+    graph: Incidence,
+    weighted: bool = False,
+    weights: NDArray[Any] | None = None,
+    max_edges: int = MAX_MATRIX_EDGES,
+    max_work: int = MAX_WORK,
+) -> Any:
+    from scipy import sparse
+
+    _check_size(graph, as_count(max_edges, "max_edges", minimum=0), max_work)
+    left = incidence_matrix(graph, np.int64)
+    right = left.T.tocsr()
+    if weights is not None:
+        left.data = weights[left.indices]
+
+    # In blocks of rows, because Ctrl-C has to wait for each product.
+    work = np.cumsum(graph.sizes()[graph.memberships], dtype=np.int64)
+    cuts = np.searchsorted(work, np.arange(_WORK_PER_BLOCK, pair_work(graph), _WORK_PER_BLOCK))
+    bounds = [0, *np.unique(np.searchsorted(graph.node_offsets, cuts)).tolist(), graph.n_nodes]
+    blocks = []
+    for start, end in pairwise(bounds):
+        block = left[start:end] @ right
+        block.data[block.indices == np.repeat(np.arange(start, end), np.diff(block.indptr))] = 0
+        block.eliminate_zeros()
+        block.sort_indices()
+        if not weighted and weights is None:
+            block.data[:] = 1
+        blocks.append(block)
+    return blocks[0] if len(blocks) == 1 else sparse.vstack(blocks, format="csr")
+
+
+def _check_size(graph: Incidence, max_edges: int, max_work: int) -> None:
+    at_least = graph.max_size * (graph.max_size - 1) // 2
+    at_most = min(pair_work(graph) - graph.n_incidences, graph.n_nodes * (graph.n_nodes - 1)) // 2
+    if at_least <= max_edges:
+        check_work(graph, max_work)
+        if at_most > max_edges:
+            at_least = count_pairs(graph, max_edges)
+    if at_least > max_edges:
+        raise TooLargeError(
+            f"the clique expansion of H has at least {at_least:,} edges, above "
+            f"max_edges={max_edges:,}; raise max_edges, or drop the largest edges"
+        )
