@@ -26,7 +26,9 @@ from .applications._spreading import influence as influence
 from .centrality._degree import clique_coreness as clique_coreness
 from .centrality._degree import degree as degree
 from .centrality._eigenvector import clique_eigenvector_centrality as clique_eigenvector_centrality
-from .centrality._hyper_eigenvector import hyper_eigenvector_centrality as hyper_eigenvector_centrality
+from .centrality._hyper_eigenvector import (
+    hyper_eigenvector_centrality as hyper_eigenvector_centrality,
+)
 from .centrality._table import centrality_table as centrality_table
 from .cores._decomposition import HypercoreDecomposition as HypercoreDecomposition
 from .cores._decomposition import hypercore_decomposition as hypercore_decomposition
@@ -52,6 +54,7 @@ from .hypergraph._expansions import clique_expansion as clique_expansion
 from .hypergraph._expansions import star_expansion as star_expansion
 from .hypergraph._frozen import FrozenHypergraph as FrozenHypergraph
 from .hypergraph._frozen import freeze as freeze
+from .io._catalog import DatasetInfo as DatasetInfo
 from .io._datasets import list_datasets as list_datasets
 from .io._datasets import load_dataset as load_dataset
 from .io._reading import read_hypergraph as read_hypergraph

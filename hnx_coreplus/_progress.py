@@ -18,7 +18,7 @@ def progress_bar(
     With `progress=None` the bar appears only on a terminal or in a notebook, and only once
     the work has lasted a moment.
     """
-    if not (_someone_is_watching() if progress is None else progress):
+    if not is_watched(progress):
         yield lambda done: None
         return
 
@@ -37,5 +37,7 @@ def progress_bar(
         yield report
 
 
-def _someone_is_watching() -> bool:
+def is_watched(progress: bool | None) -> bool:
+    if progress is not None:
+        return bool(progress)
     return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())

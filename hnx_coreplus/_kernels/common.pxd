@@ -9,9 +9,9 @@ cdef extern from *:
     """
     #if defined(__GNUC__) || defined(__clang__)
     /* Without the empty asm, GCC deletes calls to a function that only prefetches. */
-    #define HNX_PREFETCH(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
+    #define HNX_PREFETCH(at) do { __builtin_prefetch(at); __asm__ volatile(""); } while (0)
     #else
-    #define HNX_PREFETCH(address) ((void)0)
+    #define HNX_PREFETCH(at) ((void)0)
     #endif
     """
     void prefetch "HNX_PREFETCH"(const void* address) noexcept nogil

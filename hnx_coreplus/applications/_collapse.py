@@ -71,8 +71,8 @@ def find_collapsers(
     ----------
     method : {"hycom+", "hycom", "hyperckc", "refined"}
         The paper's three try the candidates with the most direct followers; those of highest
-        degree; or all. "refined" starts from their choices, with one candidate a round where that
-        applies, and swaps collapsers while that helps. It is never worse than those.
+        degree; or all. "refined" takes the choices of "hyperckc" and of "hycom+" with one
+        candidate, and swaps collapsers while that helps. It is never worse than either.
     candidates : int or None
         The paper's n_c: how many "hycom+" and "hycom" try in a round. None or -1 means all.
     max_work : int

@@ -18,8 +18,8 @@ _SHORTLIST = 100
 class Search:
     """Searches on one core, which each of them puts back as it needs."""
 
-    # Three greedy searches, and swaps on the result of each.
-    REFINING_PHASES = 6
+    # Two greedy searches, and swaps on the result of each.
+    REFINING_PHASES = 4
 
     def __init__(
         self,
@@ -61,7 +61,7 @@ class Search:
     def refined(self) -> list[int]:
         best: list[int] = []
         most = 0
-        for method in ("hyperckc", "hycom+", "hycom"):
+        for method in ("hyperckc", "hycom+"):
             chosen = self._swap(self.greedy(method, 1))
             self._count_rounds(self.budget)
             # A swap can turn a collapser into a follower, which frees its place.

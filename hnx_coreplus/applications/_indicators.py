@@ -66,8 +66,9 @@ def rank_indicators(
     Examples
     --------
     >>> H = [[1, 2], [1, 2, 3], [3, 4]]
-    >>> cp.rank_indicators(H, {1: 3.0, 2: 3.0, 3: 2.0, 4: 2.0}, ["degree", "t=1"]).round(2).to_dict()
-    {'t=1': 1.0, 'degree': 0.58}
+    >>> reach = {1: 3.0, 2: 3.0, 3: 2.0, 4: 2.0}
+    >>> cp.rank_indicators(H, reach, ["degree", "t=0"]).round(2).to_dict()
+    {'t=0': 1.0, 'degree': 0.58}
     """
     import pandas as pd
 

@@ -186,7 +186,9 @@ def _blocks(
     """Ranges of sources and of runs; the runs are split only if the sources are too few."""
     if n_sources == 0:
         return []
-    per_worker = min(max(n_sources * runs // (_MIN_RUNS_PER_TASK * n_workers), 1), _TASKS_PER_WORKER)
+    per_worker = min(
+        max(n_sources * runs // (_MIN_RUNS_PER_TASK * n_workers), 1), _TASKS_PER_WORKER
+    )
     source_blocks = min(per_worker * n_workers, n_sources)
     run_blocks = min(per_worker * n_workers // source_blocks, runs)
 

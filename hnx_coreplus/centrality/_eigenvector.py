@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import as_count, as_positive
-from .._errors import ConvergenceError
 from .._kernels.incidence import Incidence
 from ..hypergraph._cleaning import components
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
@@ -20,10 +17,8 @@ from ..hypergraph._limits import MAX_WORK
 from ..hypergraph._parts import keep_edges
 from ..hypergraph._sparse import incidence_matrix
 from ..hypergraph._weights import Weight, weighted_parts
+from ._lanczos import Vector, leading_eigenvector
 
-Vector: TypeAlias = NDArray[np.float64]
-
-_DENSE_NODES = 40
 # Components whose leading eigenvalues differ by less than this share are tied.
 _TIE = 1e-9
 
@@ -33,7 +28,7 @@ def clique_eigenvector_centrality(
     *,
     weighted: bool = False,
     weight: Weight = None,
-    max_iter: int = 300,
+    max_iter: int = 5000,
     tol: float = 1e-10,
     max_edges: int = MAX_MATRIX_EDGES,
     max_work: int = MAX_WORK,
@@ -51,7 +46,7 @@ def clique_eigenvector_centrality(
     weight : str or mapping, optional
         Edge weights, as in `kt_hypercore`. They imply `weighted`.
     max_iter, tol
-        The restarts and the relative tolerance of SciPy's Lanczos solver.
+        The most Lanczos steps, and the relative residual at which they stop.
     max_edges, max_work : int
         The limits of `clique_adjacency`, for the unweighted form.
 
@@ -78,8 +73,8 @@ def clique_eigenvector_centrality(
         multiply = _weighted_product(graph, shares[joining] / shares[joining].max())
     else:
         multiply = adjacency(graph, max_edges=max_edges, max_work=max_work).astype(np.float64).dot
-    vector = _leading_vector(multiply, graph.n_nodes, max_iter, tol)
-    return parts.nodes.to_dict(_share_among_components(vector, multiply, components(graph)))
+    vector = leading_eigenvector(multiply, uniform(graph.n_nodes), max_iter, tol)
+    return parts.nodes.to_dict(_on_strongest_components(vector, multiply, components(graph)))
 
 
 def uniform(count: int) -> Vector:
@@ -93,40 +88,13 @@ def _weighted_product(graph: Incidence, weights: Vector) -> Callable[[Vector], V
     return lambda x: matrix @ (weights * (transposed @ x)) - diagonal * x
 
 
-def _leading_vector(
-    multiply: Callable[[Vector], Vector], size: int, max_iter: int, tol: float
-) -> Vector:
-    """A vector of the leading eigenspace that is non-zero on each component that takes part."""
-    from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
-
-    if size <= _DENSE_NODES:
-        values, vectors = np.linalg.eigh(np.array([multiply(unit) for unit in np.eye(size)]))
-        leading = vectors[:, values >= values[-1] * (1 - _TIE)]
-        return leading @ leading.sum(axis=0)
-
-    operator = LinearOperator((size, size), lambda x: multiply(x.ravel()), dtype=np.float64)
-    # ARPACK draws a new start when the old one is used up; newer SciPy lets us seed that.
-    seed = {"rng": 0} if "rng" in inspect.signature(eigsh).parameters else {}
-    try:
-        # "Largest magnitude" could give -λ on a bipartite graph.
-        _, vectors = eigsh(
-            operator, 1, which="LA", v0=uniform(size), maxiter=min(max_iter, 2**30), tol=tol, **seed
-        )
-    except ArpackError:
-        raise ConvergenceError(
-            f"the eigenvector did not converge within max_iter={max_iter}; raise max_iter or tol"
-        ) from None
-    return vectors[:, 0]
-
-
-def _share_among_components(
+def _on_strongest_components(
     vector: Vector, multiply: Callable[[Vector], Vector], component: NDArray[np.int32]
 ) -> Vector:
-    """Project the uniform vector on the leading vectors of the strongest components."""
-    vector = np.abs(vector) / np.linalg.norm(vector)
+    """Put exact zeros where only the solver's error is left: on the weaker components."""
+    vector = np.abs(vector)
     mass = np.bincount(component, vector * vector)
-    mass[mass < 1e-20] = np.inf
+    mass[mass == 0] = np.inf
     eigenvalue = np.bincount(component, vector * multiply(vector)) / mass
-    strongest = eigenvalue >= eigenvalue.max() * (1 - _TIE)
-    vector *= (strongest * np.bincount(component, vector) / mass)[component]
+    vector *= (eigenvalue >= eigenvalue.max() * (1 - _TIE))[component]
     return vector / np.linalg.norm(vector)

@@ -16,7 +16,8 @@ from ..hypergraph._labels import Label
 from ..hypergraph._parts import keep_edges
 from ..hypergraph._sparse import incidence_matrix
 from ..hypergraph._weights import Weight, weighted_parts
-from ._eigenvector import Vector, uniform
+from ._eigenvector import uniform
+from ._lanczos import Vector
 
 Function: TypeAlias = Callable[[Any], Any]
 

@@ -82,8 +82,8 @@ def centrality_table(
 
     Examples
     --------
-    >>> cp.centrality_table([[1, 2], [1, 2, 3], [3, 4]], ["degree", "t=1", "neighbor"])
-          degree  t=1  neighbor
+    >>> cp.centrality_table([[1, 2], [1, 2, 3], [3, 4]], ["degree", "t=0", "neighbor"])
+          degree  t=0  neighbor
     node
     1          2    2         2
     2          2    2         2

@@ -174,6 +174,34 @@ class HypercoreDecomposition:
             }
         )
 
+    def landscape(self) -> pd.DataFrame:
+        """The number of nodes in every core, as a table of t × k.
+
+        Thresholds with the same cores share a row: it holds above the t of the row before, up to
+        and including its own.
+        """
+        import pandas as pd
+
+        last_rungs = np.flatnonzero(np.diff(self._offsets)) - 1
+        if len(self._numerators):
+            last_rungs = np.append(last_rungs, len(self._numerators) - 1)
+        width = int(self._first.max(initial=0)) + 1
+        sizes = np.empty((len(last_rungs), width - 1), np.int64)
+        for row, values in zip(sizes, self._sweep(last_rungs), strict=True):
+            row[::-1] = np.cumsum(np.bincount(values, minlength=width)[:0:-1])
+        return pd.DataFrame(
+            sizes,
+            index=pd.Index(list(map(self._threshold, last_rungs.tolist())), dtype=object, name="t"),
+            columns=pd.RangeIndex(1, width, name="k"),
+        )
+
+    def innermost(self) -> pd.DataFrame:
+        """For each threshold, the highest `k` and the `nodes` and `edges` of that core."""
+        import pandas as pd
+
+        index = pd.Index(self._thresholds, dtype=object, name="t")
+        return pd.DataFrame(self._innermost.astype(np.int64), index, ["k", "nodes", "edges"])
+
     def __repr__(self) -> str:
         first, last = self._innermost[[0, -1], 0] if len(self._innermost) else (0, 0)
         return (
@@ -185,12 +213,11 @@ class HypercoreDecomposition:
     def _thresholds(self) -> tuple[Fraction, ...]:
         return tuple(map(Fraction, self._numerators.tolist(), self._denominators.tolist()))
 
+    def _threshold(self, rung: int) -> Fraction:
+        return Fraction(int(self._numerators[rung]), int(self._denominators[rung]))
+
     def _rung(self, t: Threshold) -> int:
-        return bisect_left(
-            range(len(self._numerators)),
-            as_threshold(t),
-            key=lambda rung: Fraction(int(self._numerators[rung]), int(self._denominators[rung])),
-        )
+        return bisect_left(range(len(self._numerators)), as_threshold(t), key=self._threshold)
 
     def _change_rungs(self) -> NDArray[np.int32]:
         return np.repeat(np.arange(len(self._offsets) - 1, dtype=np.int32), np.diff(self._offsets))
@@ -205,7 +232,23 @@ class HypercoreDecomposition:
             yield values
 
     def _values_at(self, t: Threshold) -> NDArray[np.int32]:
-        return next(self._sweep([self._rung(t)]))
+        return next(values_at(self, [t]))
 
     def _members(self, k: int | None, t: Threshold) -> NDArray[np.bool_]:
         return at_least(self._values_at(t), None if k is None else as_degree(k))
+
+
+def decomposed(H: HypergraphLike) -> HypercoreDecomposition:
+    """For functions that take a decomposition in place of a hypergraph."""
+    return H if isinstance(H, HypercoreDecomposition) else HypercoreDecomposition(H)
+
+
+def undecomposed(H: HypergraphLike) -> HypergraphLike:
+    return H.hypergraph if isinstance(H, HypercoreDecomposition) else H
+
+
+def values_at(
+    decomposition: HypercoreDecomposition, ascending: Iterable[Threshold]
+) -> Iterator[NDArray[np.int32]]:
+    """The hypercoreness at each threshold in turn, without a table of them all."""
+    return decomposition._sweep(map(decomposition._rung, ascending))

@@ -18,8 +18,8 @@ def kl_hypercore(
 ) -> Any:
     """The largest sub-hypergraph whose nodes are in `k` edges and whose edges have `ell` members.
 
-    It is the (α,β)-core, with α = k and β = ℓ, of the star expansion, and for `ell=2` the (k,0)-hypercore. `H`, `k`,
-    `weight` and the result are as in `kt_hypercore`.
+    It is the (α,β)-core of the star expansion with α = k and β = ℓ, and for `ell=2` the
+    (k,0)-hypercore. `H`, `k`, `weight` and the result are as in `kt_hypercore`.
 
     Examples
     --------

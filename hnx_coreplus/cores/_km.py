@@ -36,7 +36,9 @@ def km_hypercore(H: HypergraphLike, k: int | None, m: int) -> Any:
     size = min(size, parts.graph.max_size + 1)
     nodes = at_least(distinct_coreness(parts.graph, size), degree)
     cut = parts.restrict(nodes, np.ones(len(parts.edges), bool))
-    return like_input(H, cut.restrict(np.ones(len(cut.nodes), bool), distinct_edges(cut.graph, size)))
+    return like_input(
+        H, cut.restrict(np.ones(len(cut.nodes), bool), distinct_edges(cut.graph, size))
+    )
 
 
 def km_hypercoreness(

@@ -72,11 +72,13 @@ class Properties:
 
     def lookup(self, name: str, count: int) -> NDArray[Any]:
         """One property of all `count` items, be it a column or an attribute."""
-        if name in self.columns:
-            return self.columns[name]
-        if self.attributes is None:
-            return np.full(count, None)
-        return np.fromiter((row.get(name) if row else None for row in self.attributes), object)
+        column = self.columns[name] if name in self.columns else np.full(count, None)
+        if self.attributes is None or column.dtype != object:
+            return column
+        pairs = zip(column, self.attributes, strict=True)
+        return np.fromiter(
+            (row.get(name) if own is None and row else own for own, row in pairs), object
+        )
 
 
 def _column(values: Sequence[Any]) -> NDArray[Any]:

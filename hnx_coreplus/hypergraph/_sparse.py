@@ -62,7 +62,10 @@ def incidence_matrix(graph: Incidence, dtype: Any) -> Any:
     from scipy import sparse
 
     return sparse.csr_array(
-        (np.ones(graph.n_incidences, dtype), *sparse_indices(graph.memberships, graph.node_offsets)),
+        (
+            np.ones(graph.n_incidences, dtype),
+            *sparse_indices(graph.memberships, graph.node_offsets),
+        ),
         shape=(graph.n_nodes, graph.n_edges),
     )
 

@@ -70,7 +70,7 @@ def write_properties(properties: Properties, index: Any) -> Any:
         weights = pd.Series(filled, dtype=object).infer_objects().to_numpy()
 
     rows = [None] * len(index) if properties.attributes is None else properties.attributes
-    attributes = [deepcopy(row) if row else {} for row in rows]
+    attributes: list[dict[Any, Any]] = [deepcopy(row) if row else {} for row in rows]
     # HyperNetX cannot hold a column named like its index.
     for name in {*index.names} & columns.keys():
         for row, value in zip(attributes, columns.pop(name).tolist(), strict=True):

@@ -96,7 +96,10 @@ def _frames(parts: Parts) -> tuple[Any, Any, Any]:
         return write_properties(properties, labels.to_index("uid"))
 
     pairs = pd.MultiIndex.from_arrays(
-        [level(parts.edges, edge_of_incidences(parts.graph)), level(parts.nodes, parts.graph.members)],
+        [
+            level(parts.edges, edge_of_incidences(parts.graph)),
+            level(parts.nodes, parts.graph.members),
+        ],
         names=["edges", "nodes"],
     )
     return (

@@ -1,0 +1,156 @@
+"""Relative density, and the paper's two distances between hypergraphs.
+
+All are step functions of k and t, so the integrals are sums over the cells of a common grid.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import Threshold, as_choice, as_threshold, brief
+from .._kernels.peeling import coreness
+from ..cores._decomposition import HypercoreDecomposition, decomposed, undecomposed
+from ..cores._needs import needs_for_fraction
+from ..cores._peeled import at_least
+from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._parts import members_among
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Steps(NamedTuple):
+    """A function on the unit square: values[i, j] holds up to t_ends[i] and x_ends[j]."""
+
+    t_ends: NDArray[np.float64]
+    x_ends: NDArray[np.float64]
+    values: NDArray[np.float64]
+
+
+def relative_density(H: HypergraphLike, t: Threshold = 0.5) -> float:
+    """Edges per node in the innermost (k,t)-hypercore, over edges per node in all of `H`.
+
+    A decomposition may stand for `H`.
+
+    Examples
+    --------
+    >>> cp.relative_density([[1, 2], [1, 2], [1, 2], [2, 3]], t=1)
+    1.125
+    """
+    share, graph = as_threshold(t), parts_of(undecomposed(H)).graph
+    _check_has_core(graph.max_size, "H")
+    needs = needs_for_fraction(graph, share)
+    nodes = at_least(coreness(graph, needs), None)
+    edges = members_among(graph, nodes) >= needs[graph.sizes()]
+    return int(edges.sum()) * graph.n_nodes / (int(nodes.sum()) * graph.n_edges)
+
+
+def hsmd(H1: HypergraphLike, H2: HypergraphLike) -> float:
+    """The hypercore-size-mean-difference distance, from 0 to 1, integrated exactly.
+
+    It is the root mean square difference, capped at 1, between the core sizes over all k and t.
+    A size is taken as its logarithm to the base |V|, and −1 if the core is empty; k runs as
+    ceil(c^x) for x from 0 to 1, where c is the highest k at t = 0. Decompositions may stand for
+    the hypergraphs.
+
+    Examples
+    --------
+    >>> round(cp.hsmd([[1, 2], [1, 2]], [[1, 2], [1, 2], [3, 4]]), 6)
+    0.5
+    """
+    return _distance(size_steps(H1, "H1"), size_steps(H2, "H2"), cap=1)
+
+
+def rdmd(H1: HypergraphLike, H2: HypergraphLike) -> float:
+    """The relative-density-mean-difference distance, integrated exactly.
+
+    It is the root mean square difference, over all t, between the natural logarithms of the
+    `relative_density`. Decompositions may stand for the hypergraphs.
+
+    Examples
+    --------
+    >>> round(cp.rdmd([[1, 2], [1, 2]], [[1, 2], [1, 2], [3, 4]]), 4)
+    0.2877
+    """
+    return _distance(density_steps(H1, "H1"), density_steps(H2, "H2"), cap=np.inf)
+
+
+def distance_matrix(
+    hypergraphs: Mapping[Any, HypergraphLike] | Iterable[HypergraphLike], metric: str = "hsmd"
+) -> pd.DataFrame:
+    """The `hsmd` or the `rdmd` of every two hypergraphs, each of which is decomposed once.
+
+    Parameters
+    ----------
+    hypergraphs : mapping or list
+        Hypergraphs or decompositions, by name or by position.
+    metric : {"hsmd", "rdmd"}
+        The distance.
+
+    Examples
+    --------
+    >>> cp.distance_matrix({"a": [[1, 2], [1, 2]], "b": [[1, 2], [1, 2], [3, 4]]})
+         a    b
+    a  0.0  0.5
+    b  0.5  0.0
+    """
+    import pandas as pd
+
+    metrics = {"hsmd": (size_steps, 1.0), "rdmd": (density_steps, np.inf)}
+    steps_of, cap = metrics[as_choice(metric, "metric", metrics)]
+    if isinstance(hypergraphs, str) or not isinstance(hypergraphs, Iterable):
+        raise TypeError(f"hypergraphs must be a mapping or a list, got {brief(hypergraphs)}")
+    named = hypergraphs if isinstance(hypergraphs, Mapping) else dict(enumerate(hypergraphs))
+    steps = [steps_of(H, f"hypergraph {brief(name)}") for name, H in named.items()]
+    distances = np.zeros((len(steps), len(steps)))
+    for i, j in combinations(range(len(steps)), 2):
+        distances[i, j] = distances[j, i] = _distance(steps[i], steps[j], cap)
+    names = pd.Index(list(named), tupleize_cols=False)
+    return pd.DataFrame(distances, index=names, columns=names)
+
+
+def size_steps(H: HypergraphLike, name: str) -> Steps:
+    decomposition = with_core(H, name)
+    landscape = decomposition.landscape()
+    sizes, highest = landscape.to_numpy(), landscape.shape[1]
+    values = np.log(np.maximum(sizes, 1)) / np.log(len(decomposition.hypergraph))
+    values[sizes == 0] = -1
+    # ceil(c^x) is k for x up to log_c(k), and always 1 if c is.
+    x_ends = np.log(np.arange(1, highest + 1)) if highest > 1 else np.ones(1)
+    return Steps(landscape.index.to_numpy(float), x_ends / x_ends[-1], values)
+
+
+def density_steps(H: HypergraphLike, name: str) -> Steps:
+    decomposition = with_core(H, name)
+    cores, (n_nodes, n_edges) = decomposition.innermost(), decomposition.hypergraph.shape
+    densities = (cores["edges"] / cores["nodes"]).to_numpy() * n_nodes / n_edges
+    return Steps(cores.index.to_numpy(float), np.ones(1), np.log(densities)[:, None])
+
+
+def with_core(H: HypergraphLike, name: str) -> HypercoreDecomposition:
+    decomposition = decomposed(H)
+    _check_has_core(parts_of(decomposition.hypergraph).graph.max_size, name)
+    return decomposition
+
+
+def _check_has_core(max_size: int, name: str) -> None:
+    if max_size < 2:
+        raise ValueError(f"{name} has no core to measure; it needs an edge of two or more nodes")
+
+
+def _distance(first: Steps, second: Steps, cap: float) -> float:
+    t_ends, x_ends = (
+        np.union1d(first.t_ends, second.t_ends),
+        np.union1d(first.x_ends, second.x_ends),
+    )
+    ours, theirs = (
+        steps.values[np.ix_(steps.t_ends.searchsorted(t_ends), steps.x_ends.searchsorted(x_ends))]
+        for steps in (first, second)
+    )
+    squares = np.minimum(np.abs(ours - theirs), cap) ** 2
+    return float(np.sqrt(np.diff(t_ends, prepend=0) @ squares @ np.diff(x_ends, prepend=0)))

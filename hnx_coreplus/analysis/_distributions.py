@@ -1,0 +1,142 @@
+"""How scores are distributed, and how much they say beyond the degree."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..cores._decomposition import undecomposed
+from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._labels import Label
+from ..hypergraph._scores import as_numbers, in_node_order
+from ._pearson import pearson
+
+Scores: TypeAlias = Mapping[Label, float] | Iterable[float]
+
+
+def information_gain(H: HypergraphLike, scores: Mapping[Label, float]) -> float:
+    """The bits that `scores` tell about a node beyond what its degree does.
+
+    It is the entropy of the (degree, score) pairs less that of the degrees, and 0 if nodes of
+    equal degree have equal scores. A decomposition may stand for `H`.
+
+    Examples
+    --------
+    >>> H = [[1, 2], [2, 3], [1, 3], [3, 4], [4, 5]]
+    >>> round(cp.information_gain(H, cp.t_hypercoreness(H)), 3)
+    0.551
+    """
+    parts = parts_of(undecomposed(H))
+    return gain_over(parts.graph.degrees(), in_node_order(parts.nodes, scores, "scores"))
+
+
+def gain_over(degrees: NDArray[np.int32], scores: NDArray[Any]) -> float:
+    pairs = degrees.astype(np.int64) << 32 | np.unique(scores, return_inverse=True)[1]
+    return max(_entropy(pairs) - _entropy(degrees), 0.0)
+
+
+def _entropy(values: NDArray[Any]) -> float:
+    shares = np.unique(values, return_counts=True)[1] / max(len(values), 1)
+    return float(shares @ np.log2(1 / shares))
+
+
+@dataclass(frozen=True)
+class HeavyTailTest:
+    """The result of `heavy_tail_test`.
+
+    Attributes
+    ----------
+    ratio : float
+        The log-likelihood ratio R against the exponential. Above 0 speaks for a heavy tail.
+    p_value : float
+        Small if the sign of R can be trusted.
+    distribution : str
+        "power_law" or "lognormal", whichever has the higher R.
+    """
+
+    ratio: float
+    p_value: float
+    distribution: str
+
+
+def heavy_tail_test(scores: Scores) -> HeavyTailTest:
+    """Compare a power law and a log-normal with the exponential, on the positive scores.
+
+    The fit is the default continuous one of the `powerlaw` package, as in the paper.
+
+    Raises
+    ------
+    ValueError
+        If there are too few distinct scores for a fit.
+
+    Examples
+    --------
+    >>> cp.heavy_tail_test([1000 / rank for rank in range(1, 200)]).ratio > 0
+    True
+    """
+    values = _positive(scores, 3)
+    results = []
+    # powerlaw warns of every candidate fit that it rejects.
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        import powerlaw
+
+        try:
+            fit = powerlaw.Fit(values, verbose=0)
+            for name in ("power_law", "lognormal"):
+                ratio, p_value = map(float, fit.distribution_compare(name, "exponential"))
+                if math.isfinite(ratio) and math.isfinite(p_value):
+                    results.append(HeavyTailTest(ratio, p_value, name))
+        except (ValueError, ArithmeticError):
+            pass
+    if not results:
+        raise ValueError("scores has too few distinct values in its tail to fit a distribution")
+    return max(results, key=lambda result: result.ratio)
+
+
+@dataclass(frozen=True)
+class PowerLawFit:
+    """The result of `power_law_fit`: about exp(intercept) · k^slope nodes reach the score k."""
+
+    slope: float
+    intercept: float
+    r_squared: float
+
+
+def power_law_fit(scores: Scores) -> PowerLawFit:
+    """Regress ln(nodes with a score of at least k) on ln k, over the distinct positive scores k.
+
+    Raises
+    ------
+    ValueError
+        If there are fewer than two such scores.
+
+    Examples
+    --------
+    >>> fit = cp.power_law_fit([1, 1, 1, 1, 2, 2, 4, 8])
+    >>> round(fit.slope, 6), round(fit.r_squared, 6)
+    (-1.0, 1.0)
+    """
+    x, y = np.log(tail_counts(_positive(scores, 2)))
+    slope = np.cov(x, y)[0, 1] / np.var(x, ddof=1)
+    return PowerLawFit(float(slope), float(y.mean() - slope * x.mean()), pearson(x, y) ** 2)
+
+
+def tail_counts(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The distinct values, and how many reach each."""
+    distinct, counts = np.unique(values, return_counts=True)
+    return distinct, np.cumsum(counts[::-1])[::-1]
+
+
+def _positive(scores: Scores, distinct: int) -> NDArray[np.float64]:
+    values = as_numbers(scores, "scores").astype(np.float64)
+    values = values[values > 0]
+    if len(np.unique(np.log(values))) < distinct:
+        raise ValueError(f"scores must hold at least {distinct} distinct positive values for a fit")
+    return values

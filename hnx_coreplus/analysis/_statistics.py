@@ -1,0 +1,36 @@
+"""The basic figures of a hypergraph."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import numpy as np
+
+from .._kernels.distinct import distinct_edges
+from .._kernels.peeling import coreness
+from ..cores._needs import needs_for_fraction
+from ..hypergraph._cleaning import components
+from ..hypergraph._frozen import HypergraphLike, parts_of
+
+
+def statistics(H: HypergraphLike) -> dict[str, int | float]:
+    graph = parts_of(H).graph
+    degrees, component_sizes = graph.degrees(), np.bincount(components(graph))
+    return {
+        "nodes": graph.n_nodes,
+        "edges": graph.n_edges,
+        "incidences": graph.n_incidences,
+        "largest degree": int(degrees.max(initial=0)),
+        "mean degree": graph.n_incidences / max(graph.n_nodes, 1),
+        "largest edge size": graph.max_size,
+        "mean edge size": graph.n_incidences / max(graph.n_edges, 1),
+        "isolated nodes": int(np.count_nonzero(degrees == 0)),
+        "edges under two nodes": int(graph.edges_by_size()[:2].sum()),
+        "duplicate edges": int(np.count_nonzero(~distinct_edges(graph, 0))),
+        "components": len(component_sizes),
+        "nodes in the largest component": int(component_sizes.max(initial=0)),
+        **{
+            f"highest k at t={t}": int(coreness(graph, needs_for_fraction(graph, t)).max(initial=0))
+            for t in (Fraction(0), Fraction(1, 2), Fraction(1))
+        },
+    }

@@ -1,0 +1,5 @@
+"""The `hnx-coreplus` command."""
+
+from ._main import main
+
+__all__ = ["main"]

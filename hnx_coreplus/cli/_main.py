@@ -1,0 +1,100 @@
+"""The command group, and how every failure becomes one line."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from .. import __version__
+from ._applications import collapse, cover, influence
+from ._measures import compare, core, coreness, fraction
+from ._options import READING_OPTIONS
+from ._output import printable
+from ._overview import datasets, info, report
+
+_READING_OPTION = re.compile(rf"\b({'|'.join(READING_OPTIONS)})(?==)")
+
+
+@click.group(
+    commands=[
+        info,
+        coreness,
+        fraction,
+        core,
+        compare,
+        influence,
+        cover,
+        collapse,
+        report,
+        datasets,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+    invoke_without_command=True,
+)
+@click.version_option(__version__, prog_name="hnx-coreplus")
+@click.pass_context
+def commands(context: click.Context) -> None:
+    """Hypercores, centralities and their applications.
+
+    SOURCE is a file, - for standard input, or the name of a dataset. A terminal gets the top rows
+    of a result, and a pipe gets all of it as CSV.
+
+    \b
+    Examples:
+      hnx-coreplus coreness lesmis --t 2/3
+      hnx-coreplus compare lesmis --output measures.csv
+      hnx-coreplus report lesmis --output report.html
+    """
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help())
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run the command line, and exit."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            status = commands.main(arguments, "hnx-coreplus", standalone_mode=False)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except (click.Abort, KeyboardInterrupt):
+        sys.exit(130)
+    except click.ClickException as error:
+        _fail(error.format_message(), error.exit_code)
+    except MemoryError:
+        _fail("out of memory")
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except (ValueError, TypeError, RuntimeError, ImportError) as error:
+        _fail(str(error))
+    sys.exit(status or 0)
+
+
+def _fail(message: str, status: int = 1) -> NoReturn:
+    _say("error", message)
+    sys.exit(status)
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+    if issubclass(category, (UserWarning, RuntimeWarning)):
+        _say("warning", str(message))
+
+
+def _say(kind: str, message: str) -> None:
+    # The readers name their options as Python spells them.
+    message = _READING_OPTION.sub(lambda match: "--" + match[1].replace("_", "-"), message)
+    message = message.replace("--header=False", "--no-header").replace("--header=True", "--header")
+    click.echo(f"hnx-coreplus: {kind}: {printable(' '.join(message.split()))}", err=True)

@@ -1,0 +1,161 @@
+"""The commands for cores and centralities."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+import hnx_coreplus as cp
+
+from ._options import (
+    k_option,
+    prints_table,
+    reads_source,
+    stacked,
+    t_option,
+    top_option,
+    weight_option,
+)
+from ._output import Table, emit, output_option
+
+# For each --kind, the function and the options that it takes.
+_CORENESS = {
+    "kt": ("t_hypercoreness", ("t", "weight")),
+    "kl": ("l_hypercoreness", ("ell", "weight")),
+    "kg": ("kg_hypercoreness", ("g",)),
+    "km": ("km_hypercoreness", ("weighting",)),
+    "neighbor": ("neighbor_hypercoreness", ()),
+    "neighbor-degree": ("neighbor_degree_hypercoreness", ()),
+}
+_CORES = {
+    "kt": ("kt_hypercore", ("t", "weight")),
+    "kl": ("kl_hypercore", ("ell", "weight")),
+    "kg": ("kg_hypercore", ("g",)),
+    "km": ("km_hypercore", ("m",)),
+    "neighbor": ("neighbor_hypercore", ()),
+    "neighbor-degree": ("neighbor_degree_hypercore", ("d",)),
+}
+_REQUIRED = {"g", "m", "d"}
+
+_kind_options = stacked(
+    t_option(show_default="1/2"),
+    click.option(
+        "--kind",
+        type=click.Choice(list(_CORES)),
+        help="The kind of core; by default the first that takes the options given.",
+    ),
+    click.option("--ell", type=int, help="kl: the members that an edge needs."),
+    click.option("--g", type=int, help="kg: the edges that neighbours have to share."),
+    weight_option,
+)
+
+
+def _chosen(
+    kinds: dict[str, tuple[str, Any]], kind: str | None, options: dict[str, Any]
+) -> tuple[Callable[..., Any], dict[str, Any]]:
+    given = {name: value for name, value in options.items() if value is not None}
+    kind = kind or next((kind for kind in kinds if given.keys() <= set(kinds[kind][1])), "kt")
+    function, accepted = kinds[kind]
+    for name in given.keys() - set(accepted):
+        raise click.UsageError(f"--{name} does not go with --kind {kind}")
+    for name in _REQUIRED.intersection(accepted) - given.keys():
+        raise click.UsageError(f"--kind {kind} needs --{name}")
+    return getattr(cp, function), given
+
+
+@click.command()
+@_kind_options
+@click.option("--weighting", type=click.Choice(["uniform", "frequency"]), help="km: of the sizes.")
+@prints_table
+@reads_source
+def coreness(F: cp.FrozenHypergraph, kind: str | None, **options: Any) -> Table:
+    """Each node's t-hypercoreness, or another coreness.
+
+    \b
+    Examples:
+      hnx-coreplus coreness lesmis --t 2/3
+      hnx-coreplus coreness lesmis --kind neighbor --output coreness.json
+    """
+    function, arguments = _chosen(_CORENESS, kind, options)
+    return Table(["node", "coreness"], list(function(F, **arguments).items()), rank_by=1)
+
+
+@click.command()
+@k_option(required=True)
+@click.option("--exact", is_flag=True, help="Write fractions such as 2/3.")
+@weight_option
+@prints_table
+@reads_source
+def fraction(F: cp.FrozenHypergraph, k: float, exact: bool, weight: str | None) -> Table:
+    """Each node's k-fraction; -1 outside the (k,0)-core.
+
+    \b
+    Example:
+      hnx-coreplus fraction lesmis --k 10
+    """
+    fractions = cp.k_fraction(F, k, exact=exact, weight=weight)
+    return Table(["node", "fraction"], list(fractions.items()), rank_by=1)
+
+
+@click.command()
+@k_option(show_default="the highest")
+@_kind_options
+@click.option("--m", type=int, help="km: the members that an edge needs.")
+@click.option("--d", type=int, help="neighbor-degree: the edges that a node needs.")
+@output_option((".json", ".hif", ".csv", ".tsv", ".txt", ".edgelist"))
+@top_option
+@reads_source
+def core(
+    F: cp.FrozenHypergraph,
+    k: float | None,
+    kind: str | None,
+    output: Path | None,
+    top: int,
+    **options: Any,
+) -> None:
+    """The (k,t)-hypercore, or another core.
+
+    It is printed as rows of node and edge. --output writes HIF, a table or an edge list.
+
+    \b
+    Example:
+      hnx-coreplus core lesmis --k 10 --t 0.6 --output core.json
+    """
+    function, arguments = _chosen(_CORES, kind, options)
+    inner = function(F, k, **arguments)
+    if output is not None:
+        cp.write_hypergraph(inner, output)
+        return
+    rows = [(node, edge) for edge, members in inner.incidence_dict.items() for node in members]
+    summary = "The core has {:,} nodes and {:,} edges.".format(*inner.shape)
+    emit(Table(["node", "edge"], rows, summary=summary), None, top)
+
+
+@click.command()
+@click.option(
+    "--measures",
+    "-m",
+    metavar="NAMES",
+    multiple=True,
+    help="Such as degree,t=1/2,ell=3,eigen-W,km; by default the paper's.",
+)
+@weight_option
+@prints_table
+@reads_source
+def compare(F: cp.FrozenHypergraph, measures: tuple[str, ...], weight: str | None) -> Table:
+    """Several measures of each node, side by side.
+
+    \b
+    Example:
+      hnx-coreplus compare lesmis --measures degree,t=1/2,coreness-U
+    """
+    frame = cp.centrality_table(F, split_names(measures), weight=weight)
+    rows = list(zip(F.nodes, *(frame[name].tolist() for name in frame), strict=True))
+    return Table(["node", *frame.columns], rows, rank_by=1)
+
+
+def split_names(lists: tuple[str, ...]) -> list[str] | None:
+    return [name.strip() for names in lists for name in names.split(",")] or None

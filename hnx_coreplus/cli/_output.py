@@ -1,0 +1,120 @@
+"""A command's result as a table on a terminal, as CSV in a pipe, or in a file."""
+
+from __future__ import annotations
+
+import csv
+import heapq
+import io
+import json
+import re
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+import click
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".json")
+
+_RISKY = re.compile(r"[;\t\r]|^[#%\s]|\s$")
+
+
+@dataclass(frozen=True)
+class Table:
+    titles: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    # On a terminal, the column to sort by, and a last line.
+    rank_by: int | None = None
+    summary: str = ""
+
+
+def output_option(suffixes: Sequence[str], **settings: Any) -> Callable[[Any], Any]:
+    """`--output`, checked before any work is done."""
+
+    def check(context: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+        if path is None:
+            return None
+        from ..io._unpacking import suffix_of
+
+        if suffix_of(path.name) not in suffixes:
+            raise click.BadParameter(f"the name must end in {', '.join(suffixes)}")
+        if not path.expanduser().parent.is_dir():
+            raise click.BadParameter(f"the folder {path.parent} does not exist")
+        return path
+
+    return click.option(
+        "--output",
+        "-o",
+        type=click.Path(dir_okay=False, path_type=Path),
+        callback=check,
+        help=f"Write to this file: {', '.join(suffixes)}.",
+        **settings,
+    )
+
+
+def emit(table: Table, output: Path | None, top: int) -> None:
+    if output is not None:
+        _save(table, output)
+    elif sys.stdout.isatty():
+        click.echo(_readable(table, top))
+    else:
+        _write_csv(table, sys.stdout, ",")
+
+
+def printable(text: str) -> str:
+    """Text that cannot move the cursor or change the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def _save(table: Table, path: Path) -> None:
+    from ..io._atomic import write_atomically
+    from ..io._rows import DELIMITER_OF_SUFFIX
+    from ..io._unpacking import suffix_of
+
+    buffer, suffix = io.StringIO(), suffix_of(path.name)
+    if suffix == ".json":
+        records = (dict(zip(table.titles, row, strict=True)) for row in table.rows)
+        lines = (json.dumps(record, ensure_ascii=False, default=str) for record in records)
+        buffer.write("[\n" + ",\n".join(lines) + "\n]\n")
+    else:
+        _write_csv(table, buffer, DELIMITER_OF_SUFFIX[suffix])
+    write_atomically(path, buffer.getvalue().encode(errors="backslashreplace"))
+
+
+def _write_csv(table: Table, file: IO[str], delimiter: str) -> None:
+    from ..io._cells import guard
+
+    bare = csv.writer(file, delimiter=delimiter, lineterminator="\n")
+    quoting = csv.writer(
+        file, delimiter=delimiter, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
+    )
+    for row in (table.titles, *table.rows):
+        cells = [guard(cell) if isinstance(cell, str) else cell for cell in row]
+        # Unquoted, these would start a new cell in some spreadsheets, or pass for a comment.
+        is_risky = any(isinstance(cell, str) and _RISKY.search(cell) for cell in cells)
+        (quoting if is_risky else bare).writerow(cells)
+
+
+def _readable(table: Table, top: int) -> str:
+    count, column = top or len(table.rows), table.rank_by
+    rows = table.rows[:count]
+    if column is not None:
+        rows = heapq.nlargest(count, table.rows, key=lambda row: row[column])
+    columns = []
+    for position, title in enumerate(table.titles):
+        cells = [title, *(format_cell(row[position], position == 0) for row in rows)]
+        is_text = position == 0 or any(isinstance(row[position], str) for row in rows)
+        width = max(map(len, cells))
+        columns.append([cell.ljust(width) if is_text else cell.rjust(width) for cell in cells])
+    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    lines[0] = click.style(lines[0], bold=True)
+    if len(rows) < len(table.rows):
+        lines.append(f"({len(rows):,} of {len(table.rows):,} rows; --top 0 shows all)")
+    return "\n".join([*lines, table.summary] if table.summary else lines)
+
+
+def format_cell(value: Any, is_label: bool = False) -> str:
+    if isinstance(value, float) and not is_label:
+        return f"{value:,.1f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return printable(str(value))

@@ -1,0 +1,1 @@
+"""Files, with one module for each format, and named datasets."""

@@ -1,0 +1,109 @@
+"""Datasets by name."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from dataclasses import replace
+from typing import Any
+
+from .._arguments import as_choice
+from ..hypergraph._cleaning import simplify
+from ..hypergraph._collections import from_edges
+from ..hypergraph._frozen import FrozenHypergraph, parts_of
+from ..hypergraph._parts import Parts
+from ._catalog import CATALOG, FOLDERS, DatasetInfo
+from ._downloads import fetch_folder
+from ._reading import read_hypergraph
+
+
+def list_datasets() -> dict[str, DatasetInfo]:
+    """The names that `load_dataset` takes, each with its size, credit and terms.
+
+    Examples
+    --------
+    >>> [name for name, info in cp.list_datasets().items() if info.offline]
+    ['lesmis', 'davis', 'genes']
+    """
+    return dict(CATALOG)
+
+
+def load_dataset(
+    name: str,
+    *,
+    cache_dir: str | os.PathLike[str] | None = None,
+    base_url: str | None = None,
+    progress: bool | None = None,
+) -> FrozenHypergraph:
+    """Load `lesmis`, `davis` or `genes` from HyperNetX, or one of the paper's 14 datasets.
+
+    The paper's are downloaded on first use, checked against known hashes and cached. They come
+    simplified, as in the paper. The result's `metadata` has the credit and the terms.
+
+    Parameters
+    ----------
+    name : str
+        A key of `list_datasets()`, in any letter case.
+    cache_dir : path, optional
+        By default `HNX_COREPLUS_CACHE`, or else the system's cache folder.
+    base_url : str, optional
+        A mirror of the repository `arbenson/ScHoLP-Data`. By default `HNX_COREPLUS_DATA_URL`, or
+        else GitHub.
+
+    Raises
+    ------
+    ConnectionError
+        If a download fails or has the wrong hash. Nothing of it is kept.
+
+    Examples
+    --------
+    >>> cp.load_dataset("davis")
+    <FrozenHypergraph 'davis': 18 nodes, 14 edges, 89 incidences>
+    """
+    name = as_choice(dataset_named(name) or name, "name", CATALOG)
+    info = CATALOG[name]
+    if info.offline:
+        with warnings.catch_warnings():
+            # HyperNetX's loaders use pandas in deprecated ways, which users cannot help.
+            warnings.simplefilter("ignore")
+            parts = {"lesmis": _lesmis, "davis": _davis, "genes": _genes}[name]()
+    else:
+        folder = fetch_folder(FOLDERS[name], cache_dir, base_url, progress)
+        parts = parts_of(simplify(read_hypergraph(folder, "benson")))
+    metadata = {"description": info.description, "credit": info.credit, "terms": info.terms}
+    return FrozenHypergraph(replace(parts, name=name, metadata=metadata))
+
+
+def dataset_named(text: Any) -> str | None:
+    return next((name for name in CATALOG if name.lower() == str(text).lower()), None)
+
+
+def _lesmis() -> Parts:
+    import hypernetx as hnx
+
+    book = hnx.LesMis()
+    scenes: dict[str, list[str]] = {}
+    for *place, _, character in book.df_scenes.itertuples(index=False):
+        scenes.setdefault(".".join(str(part).strip() for part in place), []).append(character)
+    cast = {
+        symbol: {"FullName": name, "Description": description.strip()}
+        for symbol, name, description in book.df_names.itertuples(index=False)
+    }
+    rows = {character: cast.get(character) for scene in scenes.values() for character in scene}
+    return from_edges(scenes.values(), list(scenes), node_rows=rows)
+
+
+def _davis() -> Parts:
+    import hypernetx as hnx
+
+    guests = hnx.storylines.create_davis_southern_women()[0].incidence_dict
+    events = sorted(guests, key=lambda event: int(event[1:]))
+    return from_edges([sorted(guests[event]) for event in events], events)
+
+
+def _genes() -> Parts:
+    import hypernetx as hnx
+
+    data = hnx.GeneData()
+    diseases = sorted(data.diseases)
+    return from_edges([list(data.disease_gene_network[disease]) for disease in diseases], diseases)

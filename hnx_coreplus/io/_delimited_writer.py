@@ -1,0 +1,107 @@
+"""Writing edge lists and incidence tables that read back with the same labels."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._arguments import brief
+from .._errors import ReadError, warn
+from ..hypergraph._labels import is_missing, plain
+from ..hypergraph._parts import Parts, edge_of_incidences, split
+from ._cells import guard, is_integer
+from ._delimited import EDGE_LIST_MARK
+from ._hmetis import has_hmetis_counts
+from ._layout import Layout, Options, find_layout
+from ._rows import SPACE, Row
+from ._text import Text
+
+_NEEDS_QUOTES = re.compile(r'[\s,;"]|^([#%{\[]|//|sep=|BZh)', re.IGNORECASE)
+_UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")
+
+
+def edge_list_text(parts: Parts, delimiter: str) -> str:
+    graph = parts.graph
+    cells = _cells(parts, "node", delimiter)
+    lines = split(cells[graph.members].tolist(), graph.edge_offsets)
+    content = "".join(delimiter.join(line) + "\n" for line in lines if line)
+    _warn_of_losses(parts)
+    return content if _reads_as_edges(parts, content) else EDGE_LIST_MARK + content
+
+
+def table_text(parts: Parts, delimiter: str) -> str:
+    graph = parts.graph
+    columns = {
+        "edge": _cells(parts, "edge", delimiter)[edge_of_incidences(graph)].tolist(),
+        "node": _cells(parts, "node", delimiter)[graph.members].tolist(),
+    }
+    if "weight" in parts.incidence_properties.columns:
+        columns["weight"] = list(map(_weight, parts.incidence_properties.columns["weight"]))
+    _warn_of_losses(parts)
+    rows = [list(columns), *zip(*columns.values(), strict=True)]
+    return "".join(delimiter.join(row) + "\n" for row in rows)
+
+
+def _cells(parts: Parts, kind: str, delimiter: str) -> Any:
+    """Each node's or edge's label as a cell; None for those that are not written."""
+    labels = parts.nodes if kind == "node" else parts.edges
+    written = np.flatnonzero(parts.graph.degrees() if kind == "node" else parts.graph.sizes())
+    values = labels.pick(written)
+    cells = np.full(len(labels), None)
+    if all(type(label) is int and is_integer(str(label)) for label in values):
+        cells[written] = list(map(str, values))
+        return cells
+    _check_text(values, kind)
+    guarded = values if delimiter == SPACE else map(guard, values)
+    cells[written] = [
+        '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+        for text in guarded
+    ]
+    return cells
+
+
+def _check_text(labels: Sequence[Any], kind: str) -> None:
+    def refuse(label: Any, reason: str) -> ValueError:
+        return ValueError(
+            f"this format cannot hold the {kind} label {brief(label)}: {reason}; "
+            "relabel, or write HIF (.json)"
+        )
+
+    for label in sorted(labels, key=lambda label: type(label) is int):
+        if type(label) is not str:
+            raise refuse(label, "labels must be all ints or all strings")
+        if not label or _UNWRITABLE.search(label):
+            raise refuse(label, "it is empty, or holds a line break or a control character")
+    if all(map(is_integer, labels)):
+        raise refuse(labels[0], "all the labels would be read back as ints")
+
+
+def _weight(weight: Any) -> str:
+    weight = plain(weight)
+    if is_missing(weight):
+        return ""
+    if type(weight) is not int and not (type(weight) is float and math.isfinite(weight)):
+        raise ValueError(f"a table cannot hold the weight {brief(weight)}; write HIF (.json)")
+    return repr(weight)
+
+
+def _warn_of_losses(parts: Parts) -> None:
+    isolated = np.count_nonzero(parts.graph.degrees() == 0)
+    empty = int(parts.graph.edges_by_size()[0])
+    if isolated or empty:
+        warn(f"left out {isolated:,} isolated nodes and {empty:,} empty edges; HIF keeps them")
+
+
+def _reads_as_edges(parts: Parts, content: str) -> bool:
+    text = Text("", content.encode())
+    if all(type(node) is int for node in parts.nodes.values):
+        return not has_hmetis_counts(text)
+    rows = [Row(0, list(map(str, members))) for members in parts.member_lists() if members]
+    try:
+        return find_layout(text, rows, Options()) == Layout()
+    except ReadError:
+        return False

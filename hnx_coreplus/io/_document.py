@@ -1,0 +1,100 @@
+"""A parsed JSON file that can tell the line of any of its values."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._arguments import brief
+from .._errors import ReadError
+from ..hypergraph._labels import Label
+from ._text import Text
+
+MAX_NESTING = 200
+
+Path: TypeAlias = tuple[str | int, ...]
+
+# The closing quote is optional, which keeps the search linear in a file that is cut off.
+_STRING = re.compile(rb'"[^"\\]*(?:\\.[^"\\]*)*"?', re.DOTALL)
+_GAP = re.compile(r"[\s,:]*")
+_KINDS: dict[type, str] = {dict: "an object", list: "a list"}
+
+
+class _RepeatedKey(Exception):
+    pass
+
+
+class Document:
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        self._check_nesting()
+        try:
+            self.root = json.loads(text.string, object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError as error:
+            raise text.error(f"broken JSON: {error.msg}", error.lineno) from None
+        except _RepeatedKey as error:
+            key = error.args[0]
+            line = text.line_at(max(text.data.rfind(json.dumps(key).encode()), 0))
+            raise text.error(f"the key {brief(key)} stands twice in one object", line) from None
+        except ValueError:
+            raise text.error("a number has thousands of digits") from None
+
+    def error(self, path: Path, reason: str) -> ReadError:
+        place = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
+        return self.text.error(f"{place.lstrip('.') or 'the top level'} {reason}", self._line(path))
+
+    def expect(self, value: Any, kind: type, path: Path) -> Any:
+        if not isinstance(value, kind):
+            raise self.error(path, f"must be {_KINDS[kind]}, got {brief(value)}")
+        return value
+
+    def label(self, value: Any, path: Path) -> Label:
+        """A string or an integer; to JSON, 2.0 is one."""
+        if type(value) is float and value.is_integer():
+            return int(value)
+        if type(value) not in (int, str):
+            raise self.error(path, f"must be a string or an integer, got {brief(value)}")
+        return value
+
+    def members(self, value: Any, path: Path) -> list[Label]:
+        if set(map(type, self.expect(value, list, path))) <= {int, str}:
+            return value
+        return [self.label(member, (*path, i)) for i, member in enumerate(value)]
+
+    def _check_nesting(self) -> None:
+        others = bytes(set(range(256)) - set(b"[]{}"))
+        brackets = np.frombuffer(_STRING.sub(b"", self.text.data).translate(None, others), np.uint8)
+        opens = (brackets == ord("[")) | (brackets == ord("{"))
+        if np.cumsum(2 * opens.astype(np.int8) - 1).max(initial=0) > MAX_NESTING:
+            raise self.text.error(f"the JSON is nested more than {MAX_NESTING} levels deep")
+
+    def _line(self, path: Path) -> int:
+        string, decode = self.text.string, json.JSONDecoder().raw_decode
+
+        def skip_gap(position: int) -> int:
+            gap = _GAP.match(string, position)
+            return gap.end() if gap else position
+
+        position = skip_gap(0)
+        for step in path:
+            in_object, position, index = string[position] == "{", skip_gap(position + 1), 0
+            while True:
+                key: Any = index
+                if in_object:
+                    key, end = decode(string, position)
+                    position = skip_gap(end)
+                if key == step:
+                    break
+                position, index = skip_gap(decode(string, position)[1]), index + 1
+        return string.count("\n", 0, position) + 1
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        raise _RepeatedKey(Counter(key for key, _ in pairs).most_common(1)[0][0])
+    return result

@@ -1,0 +1,49 @@
+"""Hypergraphx's JSON format: a list of records for the hypergraph, its nodes and its edges."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ..hypergraph._collections import from_edges
+from ..hypergraph._parts import Parts
+from ._document import Document, Path
+from ._hif import BOTH
+
+
+def looks_like_hypergraphx(root: Any) -> bool:
+    return isinstance(root, list) and bool(root) and isinstance(root[0], dict)
+
+
+def read_hypergraphx(document: Document) -> Parts:
+    metadata, directed = {}, False
+    node_rows, edges, edge_rows = {}, [], []
+    for index, record in enumerate(document.expect(document.root, list, ())):
+        path = (index,)
+        row = document.expect(record, dict, path).get("metadata") or {}
+        document.expect(row, dict, (*path, "metadata"))
+        if record.keys() & {"hypergraph_type", "hypergraph_metadata"}:
+            own = record.get("hypergraph_metadata", {})
+            metadata.update(document.expect(own, dict, (*path, "hypergraph_metadata")))
+            directed |= record.get("hypergraph_type") == "DirectedHypergraph"
+        elif record.get("type") == "node" and "idx" in record:
+            node_rows[document.label(record["idx"], (*path, "idx"))] = row
+        elif record.get("type") == "edge" and "interaction" in record:
+            read = _directed_members if directed else Document.members
+            edges.append(read(document, record["interaction"], (*path, "interaction")))
+            edge_rows.append({**row, "weight": record["weight"]} if "weight" in record else row)
+        else:
+            raise document.error(
+                path, "is neither a node with 'idx' nor an edge with 'interaction'"
+            )
+    parts = from_edges(edges, node_rows=node_rows, edge_rows=edge_rows)
+    return replace(parts, metadata=metadata, network_type="directed" if directed else None)
+
+
+def _directed_members(document: Document, value: Any, path: Path) -> Any:
+    if len(document.expect(value, list, path)) != 2:
+        raise document.error(path, "must hold two lists, the sources and the targets")
+    members = {node: {"direction": "tail"} for node in document.members(value[0], (*path, 0))}
+    for node in dict.fromkeys(document.members(value[1], (*path, 1))):
+        members[node] = {"direction": BOTH if node in members else "head"}
+    return members

@@ -1,0 +1,99 @@
+"""Compressed files and archives, recognised by their first bytes and unpacked in memory."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from .._errors import ReadError
+
+MAX_BYTES = 2 * 1024**3
+COMPRESSION_SUFFIXES = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+
+_SIGNATURES = {
+    "gzip": re.compile(rb"\x1f\x8b"),
+    "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"),
+    "lzma": re.compile(rb"\xfd7zXZ\x00"),
+    "zip": re.compile(rb"PK(\x03\x04|\x05\x06)"),
+    "tar": re.compile(rb".{257}ustar(\x00|  \x00)", re.DOTALL),
+}
+_MAX_LAYERS = 4
+_CHUNK = 1 << 22
+
+
+class Unpacker:
+    """Unpacks one input, keeping count of the bytes that come out of it."""
+
+    def __init__(self, max_bytes: int) -> None:
+        self.max_bytes = self.remaining = max_bytes
+
+    def unpack(self, name: str, data: bytes, layer: int = 0) -> dict[str, bytes]:
+        """The plain files in `data`, by name."""
+        kind = next((kind for kind, start in _SIGNATURES.items() if start.match(data)), None)
+        if kind is None:
+            return {name: data}
+        if layer == _MAX_LAYERS:
+            raise ReadError(f"it is packed more than {_MAX_LAYERS} times over; unpack it", name)
+        try:
+            members = [(inner, self._drain(name, file)) for inner, file in _open(kind, name, data)]
+        except (ReadError, MemoryError):
+            raise
+        except Exception as error:
+            # Each decompressor has exceptions of its own, and a damaged archive finds them all.
+            raise ReadError(f"the {kind} data is damaged or cut off ({error})", name) from None
+        files = {}
+        for inner, content in members:
+            files.update(self.unpack(inner, content, layer + 1))
+        return files
+
+    def _drain(self, name: str, file: IO[bytes]) -> bytes:
+        buffer = io.BytesIO()
+        while chunk := file.read(_CHUNK):
+            self.remaining -= len(chunk)
+            if self.remaining < 0:
+                raise ReadError(
+                    f"it unpacks to more than max_bytes={self.max_bytes:,}; raise max_bytes", name
+                )
+            buffer.write(chunk)
+        return buffer.getvalue()
+
+
+def _open(kind: str, name: str, data: bytes) -> Iterator[tuple[str, Any]]:
+    if kind == "zip":
+        import zipfile
+
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
+                raise ReadError("this is an office document; save it as CSV", name)
+            for entry in archive.infolist():
+                if not entry.is_dir() and not _is_hidden(entry.filename):
+                    yield f"{name}/{entry.filename}", archive.open(entry)
+    elif kind == "tar":
+        import tarfile
+
+        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as tar:
+            for member in tar:
+                if member.isfile() and not _is_hidden(member.name):
+                    yield f"{name}/{member.name}", tar.extractfile(member)
+    else:
+        from importlib import import_module
+
+        with import_module(kind).open(io.BytesIO(data)) as file:
+            yield name, file
+
+
+def _is_hidden(name: str) -> bool:
+    return PurePosixPath(name).name.startswith(".")
+
+
+def plain_name(name: str) -> str:
+    """The file's own name, without a suffix for compression."""
+    path = PurePosixPath(name.replace("\\", "/"))
+    return path.stem if path.suffix.lower() in COMPRESSION_SUFFIXES else path.name
+
+
+def suffix_of(name: str) -> str:
+    return PurePosixPath(plain_name(name)).suffix.lower()

@@ -1,0 +1,26 @@
+"""Pictures, on Matplotlib.
+
+Each function takes `ax=`, makes a new figure without it, and returns the axes. None changes
+Matplotlib's settings or its input.
+"""
+
+from ._applications import collapse_curves, cover_curves, influence
+from ._drawings import core, cores, peeling_step, scores
+from ._heatmaps import correlations, distances, landscape
+from ._profiles import density, distribution, information_gain
+
+__all__ = [
+    "collapse_curves",
+    "core",
+    "cores",
+    "correlations",
+    "cover_curves",
+    "density",
+    "distances",
+    "distribution",
+    "influence",
+    "information_gain",
+    "landscape",
+    "peeling_step",
+    "scores",
+]

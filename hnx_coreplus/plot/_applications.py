@@ -1,0 +1,78 @@
+"""Pictures of the three applications."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._arguments import brief
+from ..analysis._pearson import pearson
+from ..applications._collapse import CollapseResult
+from ..applications._cover import CoverResult
+from ..hypergraph._labels import Label, Labels
+from ..hypergraph._scores import as_mapping, as_numbers, in_node_order
+from ._style import BLUE, VERMILION, axes, label_axes, legend, line_styles
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def influence(
+    influence: Mapping[Label, float],
+    scores: Mapping[Label, float],
+    *,
+    label: str = "score",
+    ax: Axes | None = None,
+) -> Axes:
+    """Each simulated node's influence against its score, with the best line and Pearson's r."""
+    known = as_mapping(influence, "influence")
+    y, x = as_numbers(known, "influence"), in_node_order(Labels.of(known), scores, "scores")
+    ax = axes(ax)
+    opacity = float(np.interp(len(x), (100, 5000), (0.8, 0.25)))
+    ax.scatter(x, y, s=14, color=BLUE, alpha=opacity, linewidths=0, rasterized=len(x) > 5000)
+    if r := pearson(x, y):
+        ends = np.array([x.min(), x.max()], float)
+        line = ax.plot(
+            ends, y.mean() + r * y.std() / x.std() * (ends - x.mean()), "--", c=VERMILION
+        )
+        legend(ax, line, [f"r = {r:.3f}"], loc="upper left")
+    label_axes(ax, label, "influence (mean outbreak size)")
+    return ax
+
+
+def cover_curves(
+    results: Mapping[str, CoverResult] | CoverResult, *, ax: Axes | None = None
+) -> Axes:
+    """The covered edges against the chosen nodes, for one or several named `max_cover` results."""
+    return _curves(results, CoverResult, ax, "nodes chosen", "edges covered")
+
+
+def collapse_curves(
+    results: Mapping[str, CollapseResult] | CollapseResult, *, ax: Axes | None = None
+) -> Axes:
+    """The core's loss against the collapsers, for one or more named `find_collapsers` results."""
+    return _curves(results, CollapseResult, ax, "collapsers removed", "nodes lost from the core")
+
+
+def _curves(results: Any, kind: Any, ax: Axes | None, x_label: str, y_label: str) -> Axes:
+    from matplotlib.ticker import MaxNLocator
+
+    named = results if isinstance(results, Mapping) else {None: results}
+    if not all(isinstance(result, kind) for result in named.values()):
+        raise TypeError(
+            f"results must be a {kind.__name__} or a dict of them, got {brief(results)}"
+        )
+    ax, lines = axes(ax), []
+    for result, style in zip(named.values(), line_styles(), strict=False):
+        marker = "o" if len(result.curve) <= 20 else None
+        lines += ax.plot(
+            range(1, len(result.curve) + 1), result.curve, marker=marker, ms=4, **style
+        )
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+    label_axes(ax, x_label, y_label)
+    if named is results:
+        legend(ax, lines, named)
+    return ax

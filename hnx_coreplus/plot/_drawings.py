@@ -1,0 +1,185 @@
+"""Pictures of the hypergraph itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import Threshold, as_count, as_thresholds, brief
+from .._kernels.distinct import distinct_edges
+from ..cores._kt import kt_hypercore
+from ..cores._steps import PeelingStep
+from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, parts_of
+from ..hypergraph._labels import Label
+from ..hypergraph._parts import Parts
+from ..hypergraph._scores import in_node_order
+from ._canvas import MAX_NODES, Canvas
+from ._style import AS_TYPED, BLUE, FADED, INK, SEQUENTIAL, VERMILION, axes, colorbar, legend
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_SIZE = (6.5, 6.0)
+_SHOWN_EDGES = 200
+
+
+def scores(
+    H: HypergraphLike,
+    scores: Mapping[Label, float],
+    *,
+    label: str = "score",
+    max_nodes: int = 100,
+    pos: Mapping[Label, Any] | None = None,
+    seed: int = 0,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw `H` with its nodes coloured by any score, beside a colour bar.
+
+    Equal edges are drawn once, and singletons not at all.
+
+    Parameters
+    ----------
+    label : str
+        The colour bar's caption.
+    max_nodes : int
+        Of a larger hypergraph, only this many nodes of the highest scores are drawn. So are only
+        the 200 smallest edges. The title then says so.
+    pos : mapping, optional
+        From each node to its (x, y).
+    seed : int
+        Chooses among layouts.
+    """
+    from matplotlib.ticker import MaxNLocator
+
+    parts = parts_of(H)
+    values = in_node_order(parts.nodes, scores, "scores")
+    kept = np.zeros(len(values), bool)
+    order = np.lexsort((-parts.graph.degrees(), -values.astype(np.float64)))
+    kept[order[: min(as_count(max_nodes, "max_nodes"), MAX_NODES)]] = True
+    shown, n_distinct = _excerpt(parts, kept)
+    canvas, ax = Canvas(shown, pos, seed), axes(ax, _SIZE)
+
+    canvas.outline(ax, canvas.members, "#9AA5B1", linewidth=0.8, alpha=_opacity(canvas))
+    dots = canvas.dots(ax, array=values[kept], cmap=SEQUENTIAL)
+    ticks = MaxNLocator(integer=values.dtype.kind != "f")
+    colorbar(ax, dots, label, shrink=0.7, ticks=ticks)
+    notes = [] if kept.all() else [f"top {kept.sum()} of {len(kept):,} nodes"]
+    if n_distinct > _SHOWN_EDGES:
+        notes.append(f"{_SHOWN_EDGES} of {n_distinct:,} distinct edges")
+    ax.set_title(", ".join(notes), fontsize=10)
+    return ax
+
+
+def core(
+    H: HypergraphLike,
+    k: int | None = None,
+    t: Threshold = 0.5,
+    *,
+    pos: Mapping[Label, Any] | None = None,
+    seed: int = 0,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the (k,t)-hypercore inside all of `H`, with what it lost faded.
+
+    `H` may have 200 nodes and 600 edges. `pos` and `seed` are as in `scores`.
+    """
+    parts = parts_of(H)
+    inner = kt_hypercore(FrozenHypergraph(parts), k, t)
+    return _draw_core(Canvas(parts, pos, seed), parts, inner, k, t, axes(ax, _SIZE))
+
+
+def cores(
+    H: HypergraphLike,
+    k: int | None,
+    thresholds: Iterable[Threshold] = (0, "1/2", "2/3", 1),
+    *,
+    pos: Mapping[Label, Any] | None = None,
+    seed: int = 0,
+    ax: Sequence[Axes] | None = None,
+) -> list[Axes]:
+    """Draw `core` for several thresholds in a row, on one layout. `ax` holds one axes for each."""
+    parts, listed = parts_of(H), as_thresholds(thresholds)
+    if not listed or (ax is not None and np.size(np.asarray(ax, object)) != len(listed)):
+        raise ValueError("thresholds must not be empty, and ax must hold one axes for each")
+    canvas, F = Canvas(parts, pos, seed), FrozenHypergraph(parts)
+    inner = [kt_hypercore(F, k, t) for t in listed]
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        ax = plt.subplots(1, len(listed), figsize=(3.2 * len(listed), 3.4), layout="constrained")[1]
+    panels = zip(inner, listed, np.ravel(np.asarray(ax, object)), strict=True)
+    return [_draw_core(canvas, parts, hypercore, k, t, panel) for hypercore, t, panel in panels]
+
+
+def peeling_step(
+    H: HypergraphLike,
+    steps: Sequence[PeelingStep],
+    index: int = 0,
+    *,
+    pos: Mapping[Label, Any] | None = None,
+    seed: int = 0,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw `steps[index]` from `peeling_steps`: what left before, what leaves now, what stays."""
+    from matplotlib.lines import Line2D
+
+    if not isinstance(steps, Sequence) or not all(isinstance(s, PeelingStep) for s in steps):
+        raise TypeError(f"steps must be the list that peeling_steps returns, got {brief(steps)}")
+    if as_count(index, "index", minimum=-len(steps)) >= len(steps):
+        raise ValueError(f"index is {index}, but there are {len(steps)} steps")
+    parts, now = parts_of(H), steps[index]
+    node_color, edge_color = np.full(len(parts.nodes), BLUE), np.full(len(parts.edges), BLUE)
+    for step in steps[: index % len(steps) + 1]:
+        color = VERMILION if step is now else FADED
+        node_color[[parts.nodes.id_of(node, "steps") for node in step.nodes]] = color
+        edge_color[[parts.edges.id_of(edge, "steps", "an edge") for edge in step.edges]] = color
+
+    canvas, ax = Canvas(parts, pos, seed), axes(ax, _SIZE)
+    present = [
+        members if color == FADED else [node for node in members if node_color[node] != FADED]
+        for members, color in zip(canvas.members, edge_color, strict=True)
+    ]
+    for color in (FADED, BLUE, VERMILION):
+        group = [members for members, own in zip(present, edge_color, strict=True) if own == color]
+        style = "solid" if color == BLUE else "dashed"
+        canvas.outline(ax, group, color, linestyle=style, linewidth=1.3, alpha=_opacity(canvas))
+    canvas.dots(ax, node_color == FADED, facecolor=node_color.tolist())
+    marks = [Line2D([], [], marker="o", color=color) for color in (BLUE, VERMILION, FADED)]
+    names = ["stays", "leaves now", "left before"]
+    legend(ax, marks, names, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, fontsize=8)
+    ax.set_title(f"round {now.round}")
+    return ax
+
+
+def _draw_core(
+    canvas: Canvas, parts: Parts, inner: FrozenHypergraph, k: int | None, t: Threshold, ax: Axes
+) -> Axes:
+    inside = np.array([node in inner for node in parts.nodes.values], bool)
+    alive = set(inner.edges)
+    edges = list(zip(parts.edges.values, canvas.members, strict=True))
+    lost = [members for edge, members in edges if edge not in alive or not inside[members].all()]
+    left = [[v for v in members if inside[v]] for edge, members in edges if edge in alive]
+    canvas.outline(ax, lost, FADED, linestyle="dashed", linewidth=0.9, alpha=_opacity(canvas))
+    canvas.outline(ax, left, BLUE, linewidth=1.4, alpha=_opacity(canvas))
+    canvas.dots(ax, ~inside, facecolor=np.where(inside, INK, FADED).tolist())
+    level = "innermost core" if k is None else f"k = {k}"
+    ax.set_title(
+        f"{level}, t = {t:.3g}" if isinstance(t, float) else f"{level}, t = {t}", **AS_TYPED
+    )
+    return ax
+
+
+def _excerpt(parts: Parts, nodes: NDArray[np.bool_]) -> tuple[Parts, int]:
+    """The distinct edges among these nodes, the smallest first if there are too many."""
+    among = parts.restrict(nodes, np.ones(len(parts.edges), bool))
+    distinct = np.flatnonzero(distinct_edges(among.graph, 2))
+    edges = np.zeros(len(among.edges), bool)
+    edges[distinct[np.argsort(among.graph.sizes()[distinct], kind="stable")[:_SHOWN_EDGES]]] = True
+    return among.restrict(np.ones(len(among.nodes), bool), edges), len(distinct)
+
+
+def _opacity(canvas: Canvas) -> float:
+    return float(np.interp(len(canvas.members), (20, 200), (1.0, 0.45)))

@@ -1,0 +1,75 @@
+"""Curves that describe a hypergraph's cores."""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..analysis._distances import density_steps, with_core
+from ..analysis._distributions import Scores, gain_over, power_law_fit, tail_counts
+from ..cores._decomposition import values_at
+from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._scores import as_numbers
+from ._style import BLUE, VERMILION, axes, label_axes, legend, line_styles, plain_log_ticks
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_T_AXIS = "t, the share of members that an edge needs"
+
+
+def distribution(scores: Scores, *, label: str = "score", ax: Axes | None = None) -> Axes:
+    """How many nodes reach each score, on log-log axes, with the line of `power_law_fit`."""
+    values = as_numbers(scores, "scores")
+    if not (values > 0).any():
+        raise ValueError("scores has no positive value to draw on a log scale")
+    (levels, counts), ax = tail_counts(values[values > 0]), axes(ax)
+    handles, names = ax.loglog(levels, counts, "o", color=BLUE, markersize=3.5), ["observed"]
+    if len(levels) > 1:
+        fit = power_law_fit(values)
+        ends = levels[[0, -1]].astype(float)
+        line = np.exp(fit.intercept + fit.slope * np.log(ends))
+        handles += ax.loglog(ends, line, "--", color=VERMILION)
+        names.append(f"slope {fit.slope:.2f}, R² = {fit.r_squared:.3f}")
+    plain_log_ticks(ax.xaxis)
+    plain_log_ticks(ax.yaxis)
+    label_axes(ax, label, "nodes that reach it")
+    legend(ax, handles, names)
+    return ax
+
+
+def information_gain(
+    H: HypergraphLike, *, label: str | None = None, ax: Axes | None = None
+) -> Axes:
+    """The information gain of the t-hypercoreness over the degree, for all t.
+
+    A decomposition may stand for `H`. To compare hypergraphs, pass one `ax` and a `label` each.
+    """
+    decomposition = with_core(H, "H")
+    thresholds = decomposition.landscape().index
+    degrees = parts_of(decomposition.hypergraph).graph.degrees()
+    gains = [gain_over(degrees, values) for values in values_at(decomposition, thresholds)]
+    return _steps(axes(ax), thresholds.to_numpy(float), gains, label, "information gain (bits)")
+
+
+def density(H: HypergraphLike, *, label: str | None = None, ax: Axes | None = None) -> Axes:
+    """The `relative_density` of the innermost core, for all t. Used like `information_gain`."""
+    steps = density_steps(H, "H")
+    ax = _steps(axes(ax), steps.t_ends, np.exp(steps.values[:, 0]), label, "relative density")
+    ax.set_yscale("log")
+    plain_log_ticks(ax.yaxis)
+    return ax
+
+
+def _steps(ax: Axes, t_ends: Any, values: Any, label: str | None, y_label: str) -> Axes:
+    style = next(islice(line_styles(), len(ax.lines), None))
+    (line,) = ax.step([0, *t_ends], [values[0], *values], where="pre", **style)
+    ax.set_xlim(0, 1)
+    label_axes(ax, _T_AXIS, y_label)
+    if label is not None:
+        line.set(label=str(label), gid="named")
+        named = [line for line in ax.lines if line.get_gid() == "named"]
+        legend(ax, named, [line.get_label() for line in named])
+    return ax

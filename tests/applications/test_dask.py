@@ -1,0 +1,60 @@
+import os
+import threading
+import time
+
+import joblib
+import pytest
+from samples import random_edges
+
+import hnx_coreplus as cp
+
+distributed = pytest.importorskip("distributed")
+F = cp.freeze(random_edges(0, 300, 3000))
+
+
+@pytest.fixture
+def client():
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client
+
+
+def influence(runs):
+    return cp.influence(F, 0.02, runs=runs, seed=5)
+
+
+def tasks_done(client):
+    return client.run(lambda dask_worker: dask_worker.state.executed_count)
+
+
+def test_a_cluster_gives_the_local_result_and_gets_the_hypergraph_once(client):
+    with joblib.parallel_config(backend="dask"):
+        remote = influence(100)
+    assert remote == influence(100)
+    assert min(tasks_done(client).values()) > 5
+    # One worker is handed the hypergraph, and the other fetches it from there.
+    fetched = client.run(lambda dask_worker: [*map(dict, dask_worker.transfer_incoming_log)])
+    keys = [key for log in fetched.values() for transfer in log for key in transfer["keys"]]
+    assert sum("itself" in key for key in keys) == 1, keys
+
+
+def test_the_result_survives_a_stopped_worker(client):
+    pids, stopped_after = client.run(os.getpid), []
+
+    def stop_one_midway():
+        deadline = time.monotonic() + 60
+        while min(tasks_done(client).values()) < 3 and time.monotonic() < deadline:
+            time.sleep(0.01)
+        stopped_after.append(sum(tasks_done(client).values()))
+        os.kill(min(pids.values()), 9)
+
+    stopper = threading.Thread(target=stop_one_midway)
+    stopper.start()
+    with joblib.parallel_config(backend="dask"):
+        remote = influence(1000)
+    stopper.join()
+    assert 0 < stopped_after[0] < 128
+    assert remote == influence(1000)

@@ -1,0 +1,124 @@
+import gzip
+import hashlib
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+from samples import data_path, dataset
+
+import hnx_coreplus as cp
+from hnx_coreplus.io import _catalog, _downloads
+
+FILES = {
+    "email-Eu/email-Eu-nverts.txt.gz": gzip.compress(b"2\n1\n2\n3\n"),
+    "email-Eu/email-Eu-simplices.txt.gz": gzip.compress(b"1\n2\n9\n2\n1\n1\n2\n3\n"),
+}
+
+
+class Mirror(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests.append(self.path)
+        content = self.server.files.get(self.path[1:])
+        if content is None:
+            self.send_error(404)
+            return
+        self.send_response(200)
+        self.send_header("Content-Length", str(len(content)))
+        self.end_headers()
+        self.wfile.write(content[: self.server.cut])
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    with HTTPServer(("127.0.0.1", 0), Mirror) as server:
+        server.files, server.requests, server.cut = dict(FILES), [], None
+        monkeypatch.setenv("HNX_COREPLUS_DATA_URL", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("HNX_COREPLUS_CACHE", str(tmp_path))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def small_registry(monkeypatch):
+    """One file is known by its SHA-256, and the other by git's hash alone."""
+    (first, sizes), (second, members) = FILES.items()
+    blob = hashlib.sha1(f"blob {len(members)}\0".encode() + members).hexdigest()
+    entries = [
+        _downloads.RemoteFile(first, "", hashlib.sha256(sizes).hexdigest()),
+        _downloads.RemoteFile(second, blob, "-"),
+    ]
+    monkeypatch.setattr(_downloads, "registry", lambda: entries)
+
+
+def cached(folder):
+    return sorted(path.name for path in folder.rglob("*") if path.is_file())
+
+
+@pytest.mark.parametrize("name", ["lesmis", "davis", "genes"])
+def test_the_offline_datasets(name):
+    F, info = cp.load_dataset(name.upper()), cp.list_datasets()[name]
+    assert (F.name, F.shape, F.metadata["credit"]) == (name, (info.nodes, info.edges), info.credit)
+
+
+def test_every_paper_dataset_has_its_two_files():
+    paths = {remote.path for remote in _downloads.registry()}
+    assert len(cp.list_datasets()) == 3 + len(_catalog.FOLDERS) == 17
+    for folder in _catalog.FOLDERS.values():
+        assert {f"{folder}/{folder}-{role}.txt.gz" for role in ("nverts", "simplices")} <= paths
+    with pytest.raises(ValueError, match=r"name must be one of 'lesmis'.*'threads-SO'"):
+        cp.load_dataset("karate")
+
+
+@pytest.mark.usefixtures("small_registry")
+def test_a_download_is_simplified_cached_and_renewed_if_damaged(server, tmp_path, capsys):
+    assert cp.load_dataset("email-Eu").incidence_dict == {0: [1, 2], 3: [1, 2, 3]}
+    assert cp.load_dataset("email-Eu").shape == (3, 2)
+    assert (len(server.requests), capsys.readouterr().err) == (2, "")
+    (tmp_path / "email-Eu/email-Eu-simplices.txt.gz").write_bytes(b"damaged")
+    assert cp.load_dataset("email-Eu").shape == (3, 2)
+    assert len(server.requests) == 3
+
+
+@pytest.mark.usefixtures("small_registry")
+@pytest.mark.parametrize("path", FILES)
+def test_a_wrong_hash_is_not_kept(server, tmp_path, path):
+    server.files[path] = gzip.compress(b"1\n")
+    with pytest.raises(ConnectionError, match="hash is wrong"):
+        cp.load_dataset("email-Eu")
+    assert len(cached(tmp_path)) == list(FILES).index(path)
+
+
+@pytest.mark.usefixtures("small_registry")
+def test_a_cut_off_download_can_be_tried_again(server, tmp_path):
+    server.cut = 10
+    with pytest.raises(ConnectionError, match="could not download"):
+        cp.load_dataset("email-Eu")
+    assert cached(tmp_path) == []
+    server.cut = None
+    assert cp.load_dataset("email-Eu").shape == (3, 2)
+
+
+def test_a_server_that_is_down_or_lacks_the_file(server, tmp_path):
+    with pytest.raises(ConnectionError, match="404"):
+        cp.load_dataset("tags-SO")
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        with pytest.raises(ConnectionError, match="HNX_COREPLUS_DATA_URL"):
+            cp.load_dataset("tags-SO", base_url=f"http://127.0.0.1:{unheard.getsockname()[1]}")
+    assert cached(tmp_path) == []
+
+
+def test_the_real_files_pass_the_real_hashes(server):
+    folder = data_path("formats/benson/NDC-classes")
+    server.files = {f"NDC-classes/{path.name}": path.read_bytes() for path in folder.iterdir()}
+    F = cp.load_dataset("NDC-classes")
+    numbered = {F.node_properties(node)["id"]: k for node, k in cp.t_hypercoreness(F).items()}
+    assert numbered == cp.t_hypercoreness(dataset("NDC-classes"))
+    for remote in _downloads.registry()[:3]:
+        assert remote._replace(sha256="-").matches(folder.parent / remote.path)

@@ -1,0 +1,139 @@
+import json
+import os
+
+import hypernetx as hnx
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import hnx_coreplus as cp
+
+TRICKY = [
+    "edge",
+    "node",
+    "paper",
+    "source",
+    "target",
+    "007",
+    "1",
+    "NA",
+    "#x",
+    "% y",
+    "=1+1",
+    "'=a",
+    "sep=;",
+    "a,b",
+    "a;b",
+    " a ",
+    '"',
+    '5"',
+    "[[1]]",
+    "{}",
+    "é",
+    "a\tb",
+    "//",
+    "-x",
+    "#",
+]
+texts = st.sampled_from(TRICKY) | st.text(max_size=4)
+
+
+@pytest.mark.parametrize(
+    ("name", "format"),
+    [
+        ("h.txt", None),
+        ("h.csv", None),
+        ("h.tsv.gz", None),
+        ("h.csv", "edgelist"),
+        ("h.tsv", "edgelist"),
+        ("h.json.xz", None),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+@given(st.data())
+def test_what_is_written_reads_back_or_is_refused(tmp_path, name, format, data):
+    labels = data.draw(st.sampled_from([texts, st.integers(-5, 10**20), texts | st.integers()]))
+    F = cp.freeze(
+        data.draw(st.dictionaries(labels, st.lists(labels, min_size=1, max_size=3), max_size=4))
+    )
+    try:
+        cp.write_hypergraph(F, tmp_path / name, format)
+    except ValueError as error:
+        refusal = str(error)
+    else:
+        refusal, back = None, cp.read_hypergraph(tmp_path / name).incidence_dict
+        is_list = format == "edgelist" or name == "h.txt"
+        assert back == (dict(enumerate(F.incidence_dict.values())) if is_list else F.incidence_dict)
+    assert refusal is None or ("cannot hold" in refusal and "json" not in name)
+
+
+def test_the_plain_forms(tmp_path):
+    H = pd.DataFrame({"e": ["a", "a", "b"], "n": ["x y", "=1+1", "x y"], "weight": [0.5, 1, 2]})
+    cp.write_hypergraph(H, tmp_path / "h.csv")
+    cp.write_hypergraph([[1, 2], [2, 3]], tmp_path / "h.txt")
+    assert (
+        tmp_path / "h.csv"
+    ).read_text() == 'edge,node,weight\na,"x y",0.5\na,\'=1+1,1.0\nb,"x y",2.0\n'
+    assert (tmp_path / "h.txt").read_text() == "1 2\n2 3\n"
+
+
+def test_hif_keeps_everything(tmp_path):
+    H = hnx.Hypergraph(
+        {
+            "e": {
+                1: {"weight": 0.5, "direction": "head"},
+                "1": {"direction": "both", "x": [{"y": None}]},
+            }
+        },
+        node_properties=pd.DataFrame({"id": [1], "age": [np.int64(30)], "weight": ["heavy"]}),
+        default_edge_weight=3,
+        name="mine",
+    )
+    F = cp.freeze(H)
+    cp.write_hypergraph(H, tmp_path / "h.json")
+    back = cp.read_hypergraph(tmp_path / "h.json")
+    assert (back, back.name, back.edge_properties("e")) == (F, "mine", {"weight": 3})
+    for node in F:
+        assert back.node_properties(node) == F.node_properties(node)
+        assert back.incidence_properties("e", node) == F.incidence_properties("e", node)
+    assert len(json.loads((tmp_path / "h.json").read_text())["incidences"]) == 3
+
+
+def test_isolated_nodes_are_kept_or_their_loss_is_announced(tmp_path):
+    graph = nx.Graph({1: [2], 3: []})
+    cp.write_hypergraph(graph, tmp_path / "h.json")
+    assert cp.read_hypergraph(tmp_path / "h.json").nodes == tuple(graph)
+    with pytest.warns(UserWarning, match="left out 1 isolated nodes"):
+        cp.write_hypergraph(graph, tmp_path / "h.txt")
+
+
+@pytest.mark.parametrize(
+    ("H", "name", "message"),
+    [
+        ([[(1, 2)]], "h.json", r"node label \(1, 2\)"),
+        ({0: {1: {"when": {1, 2}}}}, "h.json", "value {1, 2} of edge 0 and node 1"),
+        ([[1, "a"]], "h.txt", "all ints or all strings"),
+        ([["1", "2"]], "h.csv", "read back as ints"),
+        ({"a\nb": [1]}, "h.csv", "edge label .* line break"),
+        ([[1]], "h.gml", "does not tell the format"),
+    ],
+)
+def test_a_refusal_leaves_the_old_file(tmp_path, H, name, message):
+    (tmp_path / name).write_text("old")
+    with pytest.raises(ValueError, match=message):
+        cp.write_hypergraph(H, tmp_path / name)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "h.txt").write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match=r"No space left.*h\.txt"):
+        cp.write_hypergraph([[1, 2]], tmp_path / "h.txt")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

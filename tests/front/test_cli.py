@@ -1,0 +1,217 @@
+import csv
+import io
+import json
+import re
+import shutil
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import pytest
+from samples import FIRST_EXAMPLE, data_path, expected
+
+import hnx_coreplus as cp
+from hnx_coreplus.cli import main
+
+COMMAND = [sys.executable, "-m", "hnx_coreplus"]
+HOSTILE = [
+    "=1+1",
+    "@SUM(A1)",
+    "-2+3",
+    "a;=b",
+    "<script>alert(1)</script>",
+    "$x_$",
+    "\x1b[31m",
+    "#1",
+]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cp.write_hypergraph(FIRST_EXAMPLE, "h.txt")
+    cp.write_hypergraph([HOSTILE, HOSTILE[:3], HOSTILE[2:]], "<b>hostile.json")
+
+    def run(line, status=0):
+        with pytest.raises(SystemExit) as stop:
+            main(line.split())
+        out, err = capsys.readouterr()
+        assert stop.value.code == status, err
+        return err if status else out
+
+    return run
+
+
+def table(text):
+    return list(csv.reader(io.StringIO(text)))
+
+
+@pytest.mark.parametrize(
+    ("line", "scores"),
+    [
+        ("coreness h.txt", lambda H: cp.t_hypercoreness(H, 0.5)),
+        ("coreness h.txt --t 3/4 --weight weight", lambda H: cp.t_hypercoreness(H, 0.75)),
+        ("coreness h.txt --ell 3", lambda H: cp.l_hypercoreness(H, 3)),
+        ("coreness h.txt --g 2", lambda H: cp.kg_hypercoreness(H, 2)),
+        ("coreness h.txt --kind km", cp.km_hypercoreness),
+        ("coreness h.txt --kind neighbor", cp.neighbor_hypercoreness),
+        ("fraction h.txt --k 2 --exact", lambda H: cp.k_fraction(H, 2, exact=True)),
+        ("compare h.txt -m eigen-W", lambda H: cp.clique_eigenvector_centrality(H, weighted=True)),
+        (
+            "influence h.txt --beta 0.2 --runs 50 --seed 1",
+            lambda H: cp.influence(H, 0.2, runs=50, seed=1),
+        ),
+    ],
+)
+def test_a_pipe_gets_every_score(run, line, scores):
+    header, *rows = table(run(line))
+    assert header[0] == "node"
+    assert rows == [[str(node), str(score)] for node, score in scores(FIRST_EXAMPLE).items()]
+
+
+def test_the_other_commands(run):
+    assert dict(table(run("info h.txt")))["incidences"] == "13"
+    assert run("cover h.txt --budget 2 --t 1") == "node,covered\n1,0\n3,1\n"
+    assert run("collapse h.txt --k 2 --t 0.75 --budget 2") == "node,followers,reduction\n1,2,3\n"
+    assert len(table(run("datasets"))) == 18
+    assert "Non-commercial" in run("datasets contact-high")
+    assert len(table(run("coreness lesmis"))) == 81
+    assert (
+        len(table(run("coreness lesmis --simplify")))
+        == len(cp.simplify(cp.load_dataset("lesmis"))) + 1
+    )
+
+
+def test_a_core_can_be_read_again(run):
+    inner = cp.kt_hypercore(cp.freeze(FIRST_EXAMPLE), 2, 0.75)
+    assert cp.read_hypergraph(io.StringIO(run("core h.txt --k 2 --t 0.75"))) == inner
+    for name in ("core.json", "core.csv.gz", "core.txt"):
+        assert run(f"core h.txt --k 2 --t 0.75 -o {name}") == ""
+        assert cp.read_hypergraph(name) == inner
+
+
+def test_labels_stay_text(run, tmp_path, monkeypatch):
+    piped = run("coreness <b>hostile.json")
+    assert [row[0] for row in table(piped)[1:]] == [f"'{label}" for label in HOSTILE[:3]] + HOSTILE[
+        3:
+    ]
+    assert '"a;=b"' in piped
+    for name in ("out.csv", "out.json"):
+        run(f"coreness <b>hostile.json --output {name}")
+    assert (tmp_path / "out.csv").read_text() == piped
+    assert [row["node"] for row in json.loads((tmp_path / "out.json").read_text())] == HOSTILE
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert "\\x1b[31m" in run("coreness <b>hostile.json")
+
+
+def test_a_terminal_gets_the_top_rows(run, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    lines = run("coreness h.txt --t 0 --top 2").splitlines()
+    assert [line.split() for line in lines[1:3]] == [["1", "3"], ["3", "3"]]
+    assert lines[3:] == ["(2 of 6 rows; --top 0 shows all)"]
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "message"),
+    [
+        ("coreness absent.txt", 1, "absent.txt: no such file or dataset"),
+        ("coreness h.txt --t 1.5", 2, "--t.*from 0 to 1"),
+        ("coreness h.txt --t 1 --ell 3", 2, "--ell does not go with --kind kt"),
+        ("core h.txt --kind km", 2, "needs --m"),
+        ("fraction h.txt --k 0", 1, "k must be"),
+        ("compare h.txt -m fame", 1, "'fame' is unknown"),
+        ("coreness h.txt -o out.xlsx", 2, "must end in .csv"),
+        ("coreness h.txt -o absent/out.csv", 2, "does not exist"),
+        ("coreness pairs.csv", 1, "pairs.csv, line 1: .*--edge-column=TITLE"),
+        ("coreness email-Eu", 1, "could not download"),
+        ("sing", 2, "No such command"),
+    ],
+)
+def test_an_error_is_one_line(run, tmp_path, line, status, message):
+    (tmp_path / "pairs.csv").write_text("paper,author\n1,2\n")
+    assert re.fullmatch(f"hnx-coreplus: error: .*{message}.*\n", run(line, status))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "",
+        "info",
+        "coreness",
+        "fraction",
+        "core",
+        "compare",
+        "influence",
+        "cover",
+        "collapse",
+        "report",
+        "datasets",
+    ],
+)
+def test_the_examples_in_the_help_run(run, command, tmp_path):
+    examples = re.findall(r"^ +hnx-coreplus (.*)", run(f"{command} --help"), re.MULTILINE)
+    assert examples
+    for example in examples:
+        assert run(example) or (tmp_path / example.split()[-1]).stat().st_size
+
+
+def test_standard_input_and_a_closed_pipe():
+    edges = "".join(f"{i} {i + 1}\n" for i in range(100_000)).encode()
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([*COMMAND, "coreness", "-"], **pipes) as process:
+        process.stdin.write(edges)
+        process.stdin.close()
+        assert process.stdout.readline().strip() == b"node,coreness"
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.texts = set(), [], []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def test_the_report_is_self_contained_and_escaped(run, tmp_path):
+    run("report <b>hostile.json --output r.html")
+    page = Page((tmp_path / "r.html").read_text("utf-8"))
+    assert not page.tags & {"script", "b", "link"}
+    assert [link[:22] for link in page.links] == ["data:image/png;base64,"] * 2
+    assert {"<b>hostile.json", *HOSTILE[:6], "Top nodes", "hyperEC-M"} <= set(page.texts)
+
+
+def test_the_report_of_an_empty_file(run, tmp_path):
+    (tmp_path / "empty.txt").touch()
+    run("report empty.txt --output r.html")
+    assert "there are no cores" in (tmp_path / "r.html").read_text("utf-8")
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+def test_the_report_in_a_browser(run, tmp_path):
+    run("report <b>hostile.json --output r.html")
+    flags = ["--headless", "--no-sandbox", "--host-resolver-rules=MAP * ~NOTFOUND", "--dump-dom"]
+    browser = [
+        "chromium",
+        *flags,
+        f"--user-data-dir={tmp_path / 'profile'}",
+        (tmp_path / "r.html").as_uri(),
+    ]
+    page = Page(
+        subprocess.run(browser, capture_output=True, text=True, timeout=120, check=True).stdout
+    )
+    assert "script" not in page.tags
+    assert "<script>alert(1)</script>" in page.texts
+
+
+def test_the_main_job_on_threads_math():
+    command = [*COMMAND, "coreness", data_path("paper/threads-math.txt"), "--t", "3/5"]
+    values = [int(k) for _, k in table(subprocess.check_output(command, text=True))[1:]]
+    assert {"max": max(values), "sum": sum(values)} == expected("threads-math")["t=3/5"]

@@ -1,0 +1,114 @@
+import hypernetx as hnx
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.collections import EllipseCollection, PolyCollection
+from matplotlib.colors import to_hex
+from matplotlib.text import Text
+from samples import FIRST_EXAMPLE, random_edges, run_python
+
+import hnx_coreplus as cp
+from hnx_coreplus import plot
+
+# Not valid as a formula, so drawing it as one would raise.
+DOLLARS = r"_$\oops{$"
+EDGES = [[DOLLARS if node == 1 else node for node in edge] for edge in FIRST_EXAMPLE]
+PICTURES = {
+    "scores": lambda H, ax: plot.scores(H, cp.degree(H), label=DOLLARS, ax=ax),
+    "core": lambda H, ax: plot.core(H, 2, 0.75, ax=ax),
+    "cores": lambda H, ax: plot.cores(H, 2, [0.75], ax=ax and [ax])[0],
+    "peeling_step": lambda H, ax: plot.peeling_step(H, cp.peeling_steps(H, 2, 0.75), 1, ax=ax),
+    "landscape": lambda H, ax: plot.landscape(H, ax=ax),
+    "distribution": lambda H, ax: plot.distribution(cp.degree(H), label=DOLLARS, ax=ax),
+    "information_gain": lambda H, ax: plot.information_gain(H, label=DOLLARS, ax=ax),
+    "density": lambda H, ax: plot.density(H, label=DOLLARS, ax=ax),
+    "correlations": lambda H, ax: plot.correlations(
+        cp.measure_correlations(H, {DOLLARS: "degree"}), ax=ax
+    ),
+    "distances": lambda H, ax: plot.distances(
+        cp.distance_matrix({DOLLARS: H, "b": [[1, 2]]}), ax=ax
+    ),
+    "influence": lambda H, ax: plot.influence(
+        cp.influence(H, 0.2), cp.degree(H), label=DOLLARS, ax=ax
+    ),
+    "cover_curves": lambda H, ax: plot.cover_curves({DOLLARS: cp.max_cover(H, 3, 0.5)}, ax=ax),
+    "collapse_curves": lambda H, ax: plot.collapse_curves(
+        {DOLLARS: cp.find_collapsers(H, 1, 0, 3)}, ax=ax
+    ),
+}
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    plt.close("all")
+
+
+def last(ax, kind):
+    return [artist for artist in ax.collections if isinstance(artist, kind)][-1]
+
+
+@pytest.mark.parametrize("name", plot.__all__)
+def test_what_every_picture_promises(name):
+    H, ax = hnx.Hypergraph(dict(zip("abcd", EDGES, strict=True))), plt.subplots()[1]
+    settings = dict(plt.rcParams)
+    assert PICTURES[name](H, ax) is ax
+    assert PICTURES[name](H, None).figure is not ax.figure
+    ax.figure.canvas.draw()
+    assert name == "landscape" or DOLLARS in {text.get_text() for text in ax.figure.findobj(Text)}
+    assert not ax.axison or (ax.get_xlabel() and ax.get_ylabel())
+    assert dict(plt.rcParams) == settings
+    assert H.nodes.property_store.properties.empty
+    assert H.edges.property_store.properties.empty
+
+
+def test_drawing_does_not_let_hypernetx_change_the_settings():
+    code = """
+import matplotlib, hnx_coreplus as cp
+before = list(matplotlib.rcParams["figure.figsize"])
+cp.plot.core([[1, 2]])
+print(list(matplotlib.rcParams["figure.figsize"]) == before)
+"""
+    assert run_python(code) == "True"
+
+
+def test_a_core_fades_what_it_lost():
+    ax = plot.core(FIRST_EXAMPLE, 2, 0.75)
+    colors = [to_hex(color) for color in last(ax, EllipseCollection).get_facecolor()]
+    assert colors == ["#222222"] * 3 + ["#c4c4c4"] * 3
+    assert [len(c.get_paths()) for c in ax.collections if isinstance(c, PolyCollection)] == [2, 3]
+
+
+def test_a_row_of_cores_shares_its_layout():
+    first, second = (last(ax, EllipseCollection) for ax in plot.cores(FIRST_EXAMPLE, 2, [0, 1]))
+    assert np.array_equal(first.get_offsets(), second.get_offsets())
+
+
+@pytest.mark.parametrize("H", [[], [[1]], [[(1, 2), (3, 4)], [5], []], nx.empty_graph(3)])
+def test_degenerate_hypergraphs_are_drawn(H):
+    for ax in (plot.scores(H, cp.degree(H)), plot.core(H, 1)):
+        ax.figure.canvas.draw()
+        assert [text.get_text() for text in ax.texts] == [str(node) for node in cp.freeze(H)]
+
+
+def test_a_large_hypergraph_is_excerpted_or_refused():
+    F = cp.freeze(random_edges(0, 500, 2000))
+    degrees = cp.degree(F)
+    ax = plot.scores(F, degrees, max_nodes=10)
+    assert sorted(last(ax, EllipseCollection).get_array()) == sorted(degrees.values())[-10:]
+    assert ax.get_title().startswith(f"top 10 of {len(F)} nodes")
+    with pytest.raises(ValueError, match="a drawing holds 200"):
+        plot.core(F)
+
+
+def test_curves_show_the_computed_values():
+    F = cp.freeze(random_edges(1))
+    for t, y in plot.density(F).lines[0].get_xydata():
+        assert y == pytest.approx(cp.relative_density(F, t))
+    for t, y in plot.information_gain(F).lines[0].get_xydata():
+        assert y == pytest.approx(cp.information_gain(F, cp.t_hypercoreness(F, t)))
+    mesh = plot.landscape(F).collections[0].get_array()
+    assert mesh.filled(0).tolist() == cp.hypercore_decomposition(F).landscape().values.tolist()
+    cover = cp.max_cover(F, 5, 0.5)
+    assert list(plot.cover_curves(cover).lines[0].get_ydata()) == cover.curve

@@ -1,0 +1,199 @@
+import math
+import warnings
+
+import networkx as nx
+import numpy as np
+import oracle
+import pytest
+import xgi
+from hypothesis import given
+from samples import FIRST_EXAMPLE, hypergraphs, random_edges
+
+import hnx_coreplus as cp
+from hnx_coreplus.centrality import _lanczos
+
+underflow_allowed = pytest.mark.filterwarnings("ignore:.*underflowed")
+
+
+def connected(seed, *shape):
+    return cp.largest_component(cp.freeze(random_edges(seed, *shape)))
+
+
+def identity(x):
+    return x
+
+
+@given(hypergraphs)
+def test_clique_coreness_equals_networkx_and_the_definition(edges):
+    assert cp.clique_coreness(edges) == nx.core_number(cp.clique_expansion(edges))
+    weighted = oracle.coreness(edges, lambda k: oracle.clique_w_core(edges, k))
+    assert cp.clique_coreness(edges, weighted=True) == weighted
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("shape", [(16, 40), (300, 900)])
+def test_eigenvector_centrality_equals_networkx(weighted, shape):
+    F = connected(1, *shape)
+    graph = cp.clique_expansion(F, weighted=weighted)
+    theirs = nx.eigenvector_centrality(graph, max_iter=5000, tol=1e-14, weight="weight")
+    assert cp.clique_eigenvector_centrality(F, weighted=weighted) == pytest.approx(theirs, abs=1e-8)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize(
+    "pieces",
+    [
+        [nx.path_graph(3)],
+        [nx.path_graph(2)] * 2,
+        [nx.path_graph(3)] * 30,
+        [nx.star_graph(4), nx.cycle_graph(7), nx.path_graph(4), nx.empty_graph(2)],
+        [nx.star_graph(4), nx.cycle_graph(70), nx.path_graph(9), nx.empty_graph(2)],
+        [nx.star_graph(80), nx.complete_graph(5)],
+    ],
+)
+def test_components_share_as_in_the_limit_of_iteration(pieces, weighted):
+    graph = nx.disjoint_union_all(pieces)
+    limit, shifted = np.ones(len(graph)), nx.to_numpy_array(graph) + np.eye(len(graph))
+    for _ in range(3000):
+        limit = shifted @ limit / np.linalg.norm(shifted @ limit)
+    scores = cp.clique_eigenvector_centrality(graph, weighted=weighted)
+    assert list(scores.values()) == pytest.approx(limit, abs=1e-8)
+    assert [score == 0 for score in scores.values()] == list(limit < 1e-12)
+    assert min(scores.values()) >= 0
+    assert scores == cp.clique_eigenvector_centrality(graph, weighted=weighted)
+
+
+def test_a_long_chain_converges_with_or_without_a_stored_basis(monkeypatch):
+    wave = np.sin(np.pi * np.arange(1, 601) / 601)
+    stored = cp.clique_eigenvector_centrality(nx.path_graph(600))
+    assert list(stored.values()) == pytest.approx(wave / np.linalg.norm(wave), abs=1e-8)
+    monkeypatch.setattr(_lanczos, "_MAX_STORED_VALUES", 2000)
+    assert cp.clique_eigenvector_centrality(nx.path_graph(600)) == stored
+
+
+def test_known_eigenvectors():
+    path = cp.clique_eigenvector_centrality([[1, 2], [2, 3]])
+    assert path == pytest.approx({1: 0.5, 2: math.sqrt(0.5), 3: 0.5})
+    assert path == cp.clique_eigenvector_centrality([[1, 2], [2, 3]])
+    assert [*cp.clique_eigenvector_centrality([[1, 2], [3, 4]]).values()] == pytest.approx(
+        [0.5] * 4
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("kind", "functions"),
+    [
+        ("linear", [identity] * 4),
+        ("max", [identity, identity, lambda x: x**10, lambda x: x**0.1]),
+        ("own", [np.square, np.sqrt, np.square, np.sqrt]),
+    ],
+)
+def test_hyper_eigenvector_centrality_equals_xgi(seed, kind, functions):
+    F = connected(seed)
+    theirs = xgi.node_edge_centrality(xgi.Hypergraph(F.incidence_dict), *functions, 10**5, 1e-12)
+    for edges, scores in zip((False, True), theirs, strict=True):
+        length = math.hypot(*scores.values())
+        ours = cp.hyper_eigenvector_centrality(
+            F, functions if kind == "own" else kind, edges=edges, tol=1e-11
+        )
+        assert ours == pytest.approx({key: x / length for key, x in scores.items()}, abs=1e-7)
+
+
+def test_log_exp_solves_its_equations():
+    F = connected(0, 8, 40, 3)
+    x, y = (
+        np.array([*cp.hyper_eigenvector_centrality(F, "log-exp", edges=edges, tol=1e-13).values()])
+        for edges in (False, True)
+    )
+    B = F.incidence_matrix()
+    for scores, image in ((x, np.sqrt(B @ y)), (y, np.exp(B.T @ np.log(x)))):
+        assert scores == pytest.approx(image / np.linalg.norm(image), abs=1e-9)
+
+
+def test_log_exp_copes_with_one_huge_edge():
+    assert cp.hyper_eigenvector_centrality([range(10_000)], "log-exp")[0] == pytest.approx(0.01)
+
+
+def test_failures_to_converge():
+    with pytest.raises(cp.ConvergenceError, match="max_iter=2"):
+        cp.hyper_eigenvector_centrality(FIRST_EXAMPLE, max_iter=2)
+    with pytest.raises(cp.ConvergenceError, match="max_iter=1"):
+        cp.clique_eigenvector_centrality(nx.path_graph(3000), max_iter=1)
+    with pytest.raises(cp.ConvergenceError, match="negative"):
+        cp.hyper_eigenvector_centrality(FIRST_EXAMPLE, (np.negative, identity, identity, identity))
+    with pytest.raises(TypeError, match="four functions"):
+        cp.hyper_eigenvector_centrality(FIRST_EXAMPLE, (identity,))
+
+
+@underflow_allowed
+@pytest.mark.parametrize(
+    "H",
+    [[], [[]], [[1]], [[1, 2, 3]], [[1, 2], [3], []], nx.empty_graph(3), nx.Graph({1: [2], 3: []})],
+)
+def test_every_measure_is_finite_on_degenerate_input(H):
+    for names, count in ((None, 15), (["km", "km-frequency", "k=2", "g=2"], 4)):
+        table = cp.centrality_table(H, names)
+        assert table.shape == (len(cp.freeze(H)), count)
+        assert np.isfinite(table.to_numpy(float)).all()
+
+
+@underflow_allowed
+def test_the_table_holds_each_functions_result():
+    H = [[(node, "x") for node in edge] for edge in random_edges(4)]
+    expected = {
+        "degree": cp.degree(H),
+        **{f"t={t}": cp.t_hypercoreness(H, t) for t in ("0", "1/2", "2/3", "1")},
+        "ell=3": cp.l_hypercoreness(H, 3),
+        "neighbor": cp.neighbor_hypercoreness(H),
+        "neighbor-degree": cp.neighbor_degree_hypercoreness(H),
+        "coreness-U": cp.clique_coreness(H),
+        "coreness-W": cp.clique_coreness(H, weighted=True),
+        "eigen-U": cp.clique_eigenvector_centrality(H),
+        "eigen-W": cp.clique_eigenvector_centrality(H, weighted=True),
+        "hyperEC-L": cp.hyper_eigenvector_centrality(H),
+        "hyperEC-LE": cp.hyper_eigenvector_centrality(H, "log-exp"),
+        "hyperEC-M": cp.hyper_eigenvector_centrality(H, "max"),
+    }
+    assert list(cp.centrality_table(iter(H)).to_dict().items()) == list(expected.items())
+    others = {
+        "k=3": cp.k_fraction(H, 3),
+        "g=2": cp.kg_hypercoreness(H, 2),
+        "km": cp.km_hypercoreness(H),
+        "km-frequency": cp.km_hypercoreness(H, "frequency"),
+    }
+    assert cp.centrality_table(H, list(others)).to_dict() == others
+
+
+def test_own_measures_and_weights_in_the_table():
+    measures = {
+        "mine": lambda H: dict.fromkeys((2, 1), len(H["a"])),
+        "ready": {1: 7, 2: 8},
+        "d": "degree",
+    }
+    table = cp.centrality_table({"a": [1, 2]}, measures, weight={"a": 9})
+    assert table.to_dict("list") == {"mine": [2, 2], "ready": [7, 8], "d": [9, 9]}
+    with pytest.raises(ValueError, match="measure 'mine' has no score for node 2"):
+        cp.centrality_table([[1, 2]], {"mine": {1: 0}})
+    with pytest.raises(ValueError, match="NaN"):
+        cp.centrality_table([[1, 2]], {"mine": {1: 0, 2: math.nan}})
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("pagerank", "names are degree, .*hyperEC-M.*t=1/2"), ("t=2", "0 to 1"), ("ell=x", "whole")],
+)
+def test_a_wrong_name(name, message):
+    with pytest.raises(ValueError, match=message):
+        cp.centrality_table(FIRST_EXAMPLE, [name])
+
+
+def test_a_default_measure_that_is_too_large_is_left_out():
+    H = [range(11_000)]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        table = cp.centrality_table(H)
+    assert [str(warning.message)[:17] for warning in caught] == ["left out eigen-U:"]
+    assert table.shape == (11_000, 14)
+    with pytest.raises(ValueError, match="max_edges"):
+        cp.centrality_table(H, ["eigen-U"])

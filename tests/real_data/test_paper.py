@@ -1,0 +1,54 @@
+import oracle
+import printed
+import pytest
+from samples import DATASETS, dataset
+
+import hnx_coreplus as cp
+
+
+@pytest.mark.parametrize("name", DATASETS)
+def test_statistics_and_information_gain(name):
+    F = dataset(name)
+    largest = max(cp.degree(F).values()), max(map(len, F.incidence_dict.values()))
+    assert (*F.shape, *largest) == printed.STATISTICS[name]
+    gains = [cp.information_gain(F, cp.l_hypercoreness(F, ell)) for ell in (3, 4, 5)]
+    assert gains == pytest.approx(printed.INFORMATION_GAIN[name][:3], abs=6e-4)
+
+
+def test_the_neighbor_gains_follow_the_definitions_and_not_the_table():
+    F = dataset("contact-high")
+    scores = cp.neighbor_hypercoreness(F), cp.neighbor_degree_hypercoreness(F)
+    assert [round(cp.information_gain(F, score), 3) for score in scores] == [0.603, 0.587]
+
+
+@pytest.mark.parametrize("name", ["tags-math", "threads-math"])
+def test_heavy_tails(name):
+    D = cp.hypercore_decomposition(dataset(name))
+    ratios = [cp.heavy_tail_test(D.hypercoreness(t)).ratio for t in printed.TAIL_THRESHOLDS]
+    assert ratios == pytest.approx(printed.HEAVY_TAIL_RATIO[name], abs=0.02)
+
+
+@pytest.mark.parametrize("name", printed.INFLUENCE)
+def test_influence(name):
+    (beta, t, r), F = printed.INFLUENCE[name], cp.largest_component(dataset(name))
+    influence = cp.influence(F, beta, runs=200 if name == "email-Eu" else 2000, seed=0, n_jobs=-1)
+    ranking = cp.rank_indicators(F, influence, ["t=0", "t=1/2", "t=2/3", "t=1"])
+    assert ranking[f"t={t}"] == pytest.approx(r, abs=0.01)
+    # On contact-high, t = 0 and t = 1/2 give the same cores.
+    assert ranking[f"t={t}"] == pytest.approx(ranking.max(), abs=0.002)
+
+
+@pytest.mark.parametrize(("k", "t"), printed.COLLAPSE)
+def test_the_collapse_table(k, t):
+    F, row = dataset("threads-math"), printed.COLLAPSE[k, t]
+    assert cp.find_collapsers(F, k, t, 100).reduction == pytest.approx(row[-1], rel=0.005)
+    assert cp.find_collapsers(F, k, t, 100, "hyperckc").reduction == pytest.approx(
+        row[0], rel=0.005
+    )
+    best, edges = cp.find_collapsers(F, k, t, 100, "refined"), F.incidence_dict.values()
+    assert best.reduction >= max(row)
+    assert len(set(best.collapsers)) == 100
+    if (k, t) == (20, 1):
+        assert len(oracle.members(oracle.kt_core(edges, k, t, removed=best.collapsers))) == (
+            best.core_size - best.reduction
+        )
