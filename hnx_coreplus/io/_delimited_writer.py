@@ -20,7 +20,7 @@ from ._layout import Layout, Options, find_layout
 from ._rows import SPACE, Row
 from ._text import Text
 
-_NEEDS_QUOTES = re.compile(r'[\s,;"]|^([#%{\[]|//|sep=|BZh)', re.IGNORECASE)
+_NEEDS_QUOTES = re.compile(r'[\s,;"]|^([#%{\[]|//|`|sep=|BZh)', re.IGNORECASE)
 _UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")
 
 
@@ -100,6 +100,8 @@ def _reads_as_edges(parts: Parts, content: str) -> bool:
     text = Text("", content.encode())
     if all(type(node) is int for node in parts.nodes.values):
         return not has_hmetis_counts(text)
+    if content[:5].lower() == '"sep=':
+        return False
     rows = [Row(0, list(map(str, members))) for members in parts.member_lists() if members]
     try:
         return find_layout(text, rows, Options()) == Layout()

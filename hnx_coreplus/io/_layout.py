@@ -22,6 +22,8 @@ _COMMON_TITLE = re.compile(
     r"|recipient|set|element|edge|hyperedge|node|vertex|member|source|target|weight|id|name|label"
     r")s?(id|name)?[0-9]*"
 )
+# Numbers in any spelling, and the usual words for a missing one.
+_VALUE = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?|n/?a|nan|null|none|inf(inity)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ def _edge_list(text: Text, rows: list[Row], options: Options) -> Layout:
         return Layout()
     place = _first_wide_row(rows)
     titles = rows[place].filled
-    if all(_MEMBER_TITLE.fullmatch(_folded(title)) for title in titles) and _is_unique(rows, place):
+    if _has_titles(rows, place, _MEMBER_TITLE):
         return Layout(place + 1)
 
     is_header = options.header or _is_header(rows, place)
@@ -117,7 +119,9 @@ def _edge_list(text: Text, rows: list[Row], options: Options) -> Layout:
         return Layout(place + 1)
     if start := _rows_above_numbers(rows):
         return Layout(start, guessed=not (even and start == place + 1))
-    return Layout(place + 1, guessed=not even) if is_header else Layout()
+    if (is_header and even) or _has_titles(rows, place, _COMMON_TITLE):
+        return Layout(place + 1, guessed=not even)
+    return Layout()
 
 
 def _column(row: Row, wanted: str | int | None, usual: re.Pattern[str] | None) -> int | None:
@@ -144,14 +148,23 @@ def _first_wide_row(rows: list[Row]) -> int:
 
 def _is_header(rows: list[Row], place: int) -> bool:
     titles = rows[place].cells
-    if any(map(is_integer, titles)) or not _is_unique(rows, place):
+    if any(map(_VALUE.fullmatch, titles)) or not _is_unique(rows, place):
         return False
-    if all(_COMMON_TITLE.fullmatch(_folded(title)) for title in titles if title):
+    if _has_titles(rows, place, _COMMON_TITLE):
         return True
     below = rows[place + 1 :]
     return len(below) > 1 and any(
         title and all(is_integer(row.cells[i]) for row in below if len(row.cells) > i)
         for i, title in enumerate(titles[: len(below[0].cells)])
+    )
+
+
+def _has_titles(rows: list[Row], place: int, usual: re.Pattern[str]) -> bool:
+    """Whether this row has only usual titles, and the labels below do not look like them."""
+    titles = rows[place].filled
+    below = (row for row in rows[place + 1 : place + _HEADER_WITHIN] if row.filled != titles)
+    return all(usual.fullmatch(_folded(title)) for title in titles) and not any(
+        usual.fullmatch(_folded(cell)) for row in below for cell in row.cells
     )
 
 
@@ -181,6 +194,9 @@ def _rows_above_numbers(rows: list[Row]) -> int:
     if start == 0 or len(rows) - start < max(start, 2):
         return 0
     for row in rows[:start]:
-        if not any(re.search(r"[^\W\d]{3}", cell) for cell in row.cells) or row.filled[0].isdigit():
+        values = [cell for cell in row.filled if _VALUE.fullmatch(cell)]
+        if not re.search(r"[^\W\d]{3}", " ".join(row.cells)):
+            return 0
+        if 2 * len(values) >= len(row.filled) or not all(map(is_integer, values)):
             return 0
     return start if all(all(map(is_integer, row.filled)) for row in rows[start:]) else 0

@@ -18,7 +18,7 @@ DELIMITER_OF_SUFFIX = {".csv": ",", ".tsv": "\t"}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
 _QUOTED = r'"([^"]*(?:""[^"]*)*)"'
 # A marker that touches a word, as in #python, might begin a label.
-_SURE_COMMENT = re.compile(r"[#%](?!\w)|//")
+_SURE_COMMENT = re.compile(r"[#%](?!\w)|//|```")
 _MARKED_LABEL = re.compile(r"[\s,;][#%]\w")
 
 
@@ -66,7 +66,7 @@ def split_rows(
 
 def _records(text: Text, string: str, comments: str | None) -> Iterator[tuple[int, str]]:
     """Numbered lines without the blank ones and the comments, joined where a quote spans them."""
-    markers = ("#", "%", "//") if comments is None else tuple(comments)
+    markers = ("#", "%", "//", "```") if comments is None else tuple(comments)
     doubtful, marked_labels = 0, False
     lines = enumerate(string.split("\n"), 1)
     for number, line in lines:
@@ -91,6 +91,8 @@ def _records(text: Text, string: str, comments: str | None) -> Iterator[tuple[in
                     break
             line = "\n".join(pieces)
         yield number, line
+    if doubtful:
+        warn(f"{text.name}, line {doubtful}: skipped as a comment; pass comments='' if it is data")
 
 
 def _ends_inside_quotes(line: str) -> bool:

@@ -71,7 +71,7 @@ def _curves(results: Any, kind: Any, ax: Axes | None, x_label: str, y_label: str
             range(1, len(result.curve) + 1), result.curve, marker=marker, ms=4, **style
         )
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True))
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     label_axes(ax, x_label, y_label)
     if named is results:
         legend(ax, lines, named)

@@ -1,10 +1,9 @@
-"""Laying out a small hypergraph, and drawing it with HyperNetX."""
+"""Drawing a small hypergraph with HyperNetX."""
 
 from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping, Sequence
-from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from ..hypergraph._collections import from_edges
 from ..hypergraph._labels import Label
 from ..hypergraph._parts import Parts, split
 from ..hypergraph._to_hypernetx import to_hypernetx
+from ._layout import layout
 from ._style import AS_TYPED, INK
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 # Beyond these, outlines hide each other and HyperNetX takes very long.
 MAX_NODES, MAX_EDGES = 200, 600
 _LABELLED_UP_TO = 100
+_CROWDED_FROM = 30
 # A node's radius as a share of the picture's width, among many nodes and among few.
 _RADIUS = (0.011, 0.022)
 
@@ -39,13 +40,15 @@ class Canvas:
             )
         self.labels = parts.nodes.values
         self.members = split(graph.members.tolist(), graph.edge_offsets)
-        self.places = self._layout(seed) if pos is None else self._given(pos)
+        self.places = layout(graph.n_nodes, self.members, seed) if pos is None else self._given(pos)
         self.width = float(np.ptp(self.places, axis=0).max()) if graph.n_nodes else 0.0
         self.width = self.width or 1.0
         self.radius = self.width * float(np.interp(graph.n_nodes, (12, 60), _RADIUS[::-1]))
 
-    def outline(self, ax: Axes, edges: Sequence[Sequence[int]], colors: Any, **style: Any) -> None:
-        """Draw a band around each of these sets of node ids."""
+    def outline(
+        self, ax: Axes, edges: Sequence[Sequence[int]], color: str, width: float, dashed: bool
+    ) -> None:
+        """Draw a band around each of these sets of node ids; in a crowd, equal ones once."""
         import matplotlib
 
         # Importing HyperNetX sets the figure size.
@@ -53,26 +56,28 @@ class Canvas:
             import hypernetx as hnx
         from hypernetx.drawing.rubber_band import get_default_radius
 
-        drawn = [i for i, members in enumerate(edges) if len(members)]
+        drawn: list[Any] = [members for members in edges if members]
+        is_crowded = len(self.members) >= _CROWDED_FROM
+        if is_crowded:
+            drawn = list(dict.fromkeys(map(frozenset, drawn)))
         if not drawn:
             return
         # A copy with plain ids: hnx.draw writes into its argument, and fails on tuple labels.
-        H = to_hypernetx(from_edges([edges[i] for i in drawn]))
-        places = dict(enumerate(self.places))
-        radius = self.radius * min(1, 6 / max(map(len, H.nodes.memberships.values())))
-        colors = [colors] * len(edges) if isinstance(colors, str) else colors
+        H, places = to_hypernetx(from_edges(drawn)), dict(enumerate(self.places))
+        most_bands = max(map(len, H.nodes.memberships.values()))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FutureWarning)
-            unit = get_default_radius(H, places) or self.width
             hnx.draw(
                 H,
                 pos=places,
                 ax=ax,
-                node_radius=float(self.radius / unit),
+                node_radius=float(self.radius / (get_default_radius(H, places) or self.width)),
                 edges_kwargs={
-                    "edgecolors": [colors[i] for i in drawn],
-                    "dr": 0.6 * float(radius),
-                    **style,
+                    "edgecolors": color,
+                    "dr": self.radius * min(0.6, 2.5 / most_bands),
+                    "linewidth": 0.55 * width if is_crowded else width,
+                    "linestyle": "dashed" if dashed and not is_crowded else "solid",
+                    "alpha": 0.65 if is_crowded else 1.0,
                 },
                 nodes_kwargs={"facecolors": "none"},
                 with_edge_labels=False,
@@ -121,20 +126,3 @@ class Canvas:
             if label not in pos or np.shape(pos[label]) != (2,):
                 raise ValueError(f"pos must give an (x, y) for node {brief(label)}")
         return np.array([pos[label] for label in self.labels], float).reshape(-1, 2)
-
-    def _layout(self, seed: int) -> NDArray[np.float64]:
-        import networkx as nx
-
-        count = len(self.labels)
-        if count < 2:
-            return np.zeros((count, 2))
-        graph = nx.empty_graph(count)
-        for members in self.members:
-            graph.add_edges_from(combinations(members, 2))
-        # Unconnected nodes are set just further apart than any connected ones.
-        steps = dict(nx.all_pairs_shortest_path_length(graph))
-        apart = max(max(row.values()) for row in steps.values()) + 1
-        distances = {u: {v: steps[u].get(v, apart) for v in graph} for u in graph}
-        start = nx.spring_layout(graph, seed=seed)
-        places = nx.kamada_kawai_layout(graph, distances, pos=start)
-        return np.array([places[node] for node in range(count)])

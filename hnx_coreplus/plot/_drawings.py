@@ -62,7 +62,7 @@ def scores(
     shown, n_distinct = _excerpt(parts, kept)
     canvas, ax = Canvas(shown, pos, seed), axes(ax, _SIZE)
 
-    canvas.outline(ax, canvas.members, "#9AA5B1", linewidth=0.8, alpha=_opacity(canvas))
+    canvas.outline(ax, canvas.members, "#8492A0", 1.0, dashed=False)
     dots = canvas.dots(ax, array=values[kept], cmap=SEQUENTIAL)
     ticks = MaxNLocator(integer=values.dtype.kind != "f")
     colorbar(ax, dots, label, shrink=0.7, ticks=ticks)
@@ -144,8 +144,7 @@ def peeling_step(
     ]
     for color in (FADED, BLUE, VERMILION):
         group = [members for members, own in zip(present, edge_color, strict=True) if own == color]
-        style = "solid" if color == BLUE else "dashed"
-        canvas.outline(ax, group, color, linestyle=style, linewidth=1.3, alpha=_opacity(canvas))
+        canvas.outline(ax, group, color, 2.2 if color == VERMILION else 1.3, dashed=color != BLUE)
     canvas.dots(ax, node_color == FADED, facecolor=node_color.tolist())
     marks = [Line2D([], [], marker="o", color=color) for color in (BLUE, VERMILION, FADED)]
     names = ["stays", "leaves now", "left before"]
@@ -162,8 +161,8 @@ def _draw_core(
     edges = list(zip(parts.edges.values, canvas.members, strict=True))
     lost = [members for edge, members in edges if edge not in alive or not inside[members].all()]
     left = [[v for v in members if inside[v]] for edge, members in edges if edge in alive]
-    canvas.outline(ax, lost, FADED, linestyle="dashed", linewidth=0.9, alpha=_opacity(canvas))
-    canvas.outline(ax, left, BLUE, linewidth=1.4, alpha=_opacity(canvas))
+    canvas.outline(ax, lost, FADED, 1.0, dashed=True)
+    canvas.outline(ax, left, BLUE, 1.4, dashed=False)
     canvas.dots(ax, ~inside, facecolor=np.where(inside, INK, FADED).tolist())
     level = "innermost core" if k is None else f"k = {k}"
     ax.set_title(
@@ -179,7 +178,3 @@ def _excerpt(parts: Parts, nodes: NDArray[np.bool_]) -> tuple[Parts, int]:
     edges = np.zeros(len(among.edges), bool)
     edges[distinct[np.argsort(among.graph.sizes()[distinct], kind="stable")[:_SHOWN_EDGES]]] = True
     return among.restrict(np.ones(len(among.nodes), bool), edges), len(distinct)
-
-
-def _opacity(canvas: Canvas) -> float:
-    return float(np.interp(len(canvas.members), (20, 200), (1.0, 0.45)))

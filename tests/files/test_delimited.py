@@ -35,7 +35,8 @@ def read(tmp_path):
         "1,2,3\n2,4,\n5,,\n,,\n",
         "1; 2; 3\n\n2 ;4\n5\n",
         '"1","2","3"\n"2" , "4"\n"5"\n',
-        "# made by, say; a tool\n%another\n1 2 3 # note\n  // more\n2 4\n#end\n5\n",
+        "# made by, say; a tool\n% another\n1 2 3 # note\n  // more\n2 4\n#\n5\n",
+        "```csv\n1,2,3\n2,4\n5\n```\n",
         "sep=|\n1|2|3\n2|4\n5\n",
         "\ufeff1 2 3\n\ufeff2 4\n5\n",
         "Node 1,Node 2,Node 3\n1,2,3\n2,4,\n5,,\n",
@@ -118,6 +119,25 @@ def test_the_options_settle_it(read):
     assert read("#a #b\n", comments="") == {0: ["#a", "#b"]}
     assert read("a,b c\n", delimiter=" ") == {0: ["a,b", "c"]}
     assert read("ann,bob\nbob,eve\n") == {0: ["ann", "bob"], 1: ["bob", "eve"]}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "null 2 3\n1 2\n2 3\n",
+        "007 NA null 1e5\n1 2\n2 3\n",
+        "node1 node2\nnode3 node4\n",
+        "gene1 gene2\ngene3 gene4 gene5\n",
+        "ann bob eve\nx 1\ny 2 z\n",
+    ],
+)
+def test_a_first_edge_is_not_taken_for_a_header(read, content):
+    assert read(content) == dict(enumerate(map(str.split, content.splitlines())))
+
+
+def test_a_doubtful_comment_is_skipped_aloud(read):
+    with pytest.warns(UserWarning, match="line 2: skipped as a comment; pass comments=''"):
+        assert read("1,2\n#N/A,3\n") == {0: [1, 2]}
 
 
 def test_a_title_above_numbers_is_skipped_aloud(read):

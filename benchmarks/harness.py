@@ -1,0 +1,75 @@
+"""Timing beside a peer. The two take turns, so that a busy moment slows both."""
+
+from __future__ import annotations
+
+import os
+import statistics
+import sys
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import igraph
+import numpy as np
+
+import hnx_coreplus as cp
+
+# Runs something, and returns the seconds that count.
+Timer = Callable[[], float]
+
+
+def timed(call: Callable[[], Any]) -> Timer:
+    def timer() -> float:
+        start = time.perf_counter()
+        result = call()
+        seconds = time.perf_counter() - start
+        del result
+        return seconds
+
+    return timer
+
+
+def race(ours: Timer, theirs: Timer, rounds: int) -> tuple[float, float, float]:
+    """The median seconds of each, and the median of their ratios."""
+    if rounds > 1:
+        ours()
+    pairs = [(ours(), theirs()) for _ in range(rounds)]
+    mine, peers = zip(*pairs, strict=True)
+    ratio = statistics.median(a / b for a, b in pairs)
+    return statistics.median(mine), statistics.median(peers), ratio
+
+
+def igraph_peeling(F: cp.FrozenHypergraph) -> Timer:
+    """igraph's coreness on the star expansion, which is built beforehand."""
+    pairs = F.incidence_matrix().tocoo()
+    star = igraph.Graph(sum(F.shape), np.column_stack([pairs.row, pairs.col + len(F)]))
+    return timed(star.coreness)
+
+
+def data_path(name: str) -> Path:
+    if "HNX_COREPLUS_DATA" not in os.environ:
+        sys.exit("Set HNX_COREPLUS_DATA to the data folder; docs/performance.md describes it.")
+    return Path(os.environ["HNX_COREPLUS_DATA"]) / "paper" / f"{name}.txt"
+
+
+def dataset(name: str) -> cp.FrozenHypergraph:
+    return cp.read_hypergraph(data_path(name))
+
+
+def print_header(*titles: str) -> None:
+    print()
+    print_row(titles)
+    print_row(["---"] * len(titles))
+
+
+def print_row(cells: Iterable[Any]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def as_time(seconds: float) -> str:
+    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def against(value: float, limit: float) -> str:
+    return f"{limit:.3g}" + ("" if value <= limit else " **missed**")

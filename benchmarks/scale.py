@@ -1,0 +1,122 @@
+"""Time and memory at the paper's full scale, on synthetic hypergraphs. Prints Markdown tables."""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+import re
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import synthetic
+from harness import against, as_time, dataset, igraph_peeling, print_header, print_row, race, timed
+from scipy import sparse
+
+import hnx_coreplus as cp
+from hnx_coreplus._kernels.incidence import Incidence
+from hnx_coreplus.hypergraph._labels import Labels
+from hnx_coreplus.hypergraph._parts import Parts
+
+LINEAR = {
+    "`t_hypercoreness`": partial(cp.t_hypercoreness, t=0.6),
+    "`l_hypercoreness`": partial(cp.l_hypercoreness, ell=3),
+    "`k_fraction`": partial(cp.k_fraction, k=5),
+    "`kt_hypercore`": partial(cp.kt_hypercore, k=10, t=0.6),
+    "`neighbor_hypercoreness`": cp.neighbor_hypercoreness,
+    "`hypercore_decomposition`": cp.hypercore_decomposition,
+}
+
+
+def peak_resident_bytes() -> int:
+    """Of this whole process, Python included. Linux only."""
+    return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+def in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(function, arguments)
+
+
+def allocated(call: Callable[[], Any]) -> tuple[int, int]:
+    """The bytes that the result holds, and the most that the call held."""
+    tracemalloc.start()
+    result = call()
+    sizes = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    del result
+    return sizes
+
+
+def read_and_decompose(path: Path) -> int:
+    cp.hypercore_decomposition(cp.read_hypergraph(path))
+    return peak_resident_bytes()
+
+
+def shapes() -> None:
+    print_header("synthetic", "incidences", "figure", "value", "target")
+    for name in synthetic.SHAPES:
+        matrix = synthetic.generate(name)
+        F = cp.freeze(matrix)
+        figures = {"bytes an incidence, frozen": (allocated(partial(cp.freeze, matrix))[0] / matrix.nnz, 16)}
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "edges.txt")
+            cp.write_hypergraph(F, path)
+            peak = in_new_process(read_and_decompose, path)
+            # From here on the nodes are numbered and labelled as a user's would be.
+            F = cp.read_hypergraph(path)
+        figures["bytes an incidence, peak of reading and decomposing"] = peak / matrix.nnz, 64
+        peer = igraph_peeling(F)
+        for title, limit in (("`t_hypercoreness`", 1 / 3), ("`hypercore_decomposition`", 5)):
+            ours, theirs, ratio = race(timed(partial(LINEAR[title], F)), peer, 3)
+            figures[f"{title}, {as_time(ours)}, over igraph's {as_time(theirs)}"] = ratio, limit
+        for place, (title, (value, limit)) in enumerate(figures.items()):
+            first = ["", ""] if place else [name, f"{matrix.nnz:,}"]
+            print_row([*first, title, f"{value:.3g}", against(value, limit)])
+
+
+def copies() -> None:
+    matrix = dataset("threads-math").incidence_matrix()
+    one, ten = cp.freeze(matrix), cp.freeze(sparse.block_diag([matrix] * 10, "csc"))
+    print_header("ten copies over one", "time", "target", "memory", "target")
+    for title, measure in LINEAR.items():
+        slower = race(timed(partial(measure, ten)), timed(partial(measure, one)), 7)[2]
+        larger = allocated(partial(measure, ten))[1] / allocated(partial(measure, one))[1]
+        print_row([title, f"{slower:.1f}", against(slower, 18), f"{larger:.1f}", against(larger, 11)])
+    print_row(["igraph", f"{race(igraph_peeling(ten), igraph_peeling(one), 3)[2]:.1f}", "", "", ""])
+
+
+def collapse_duplicated(times: int) -> list[str]:
+    matrix = synthetic.generate("tags-SO")
+    (n_nodes, n_edges), count = matrix.shape, matrix.nnz
+    # Straight into the arrays: any input that freeze takes would itself fill the memory.
+    offsets = np.empty(times * n_edges + 1, np.int64)
+    for copy in range(times):
+        offsets[copy * n_edges : (copy + 1) * n_edges + 1] = matrix.indptr + np.int64(copy * count)
+    members = np.tile(matrix.indices.astype(np.int32), times)
+    del matrix
+    graph = Incidence(n_nodes, offsets, members)
+    F = cp.FrozenHypergraph(Parts(graph, Labels(range(n_nodes)), Labels(range(times * n_edges))))
+    start = time.perf_counter()
+    cp.find_collapsers(F, 10, 0.6, 100)
+    seconds = time.perf_counter() - start
+    return [f"{F.n_incidences:,}", as_time(seconds), f"{peak_resident_bytes() / 1e9:.1f} GB"]
+
+
+def duplicated() -> None:
+    print_header("copies of each edge", "incidences", "HyCoM+", "peak memory")
+    for times in (1, 8, 64):
+        print_row([times, *in_new_process(collapse_duplicated, times)])
+
+
+if __name__ == "__main__":
+    groups = {group.__name__: group for group in (shapes, copies, duplicated)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"of {', '.join(groups)}; all by default")
+    for name in parser.parse_args().groups or groups:
+        groups[name]()

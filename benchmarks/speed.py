@@ -1,0 +1,187 @@
+"""Each speed target, as a ratio to a peer in the same run. Prints a Markdown table."""
+
+from __future__ import annotations
+
+import argparse
+import importlib.util
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from harness import (
+    Timer,
+    against,
+    as_time,
+    data_path,
+    dataset,
+    igraph_peeling,
+    print_header,
+    print_row,
+    race,
+    timed,
+)
+
+import hnx_coreplus as cp
+
+PROGRAMS = ("hypercd-threads-math", "hypercd-tags-math", "hypersir", "hycom+", "hyperckc")
+
+
+class Case(NamedTuple):
+    title: str
+    call: Callable[[], Any]
+    peer_title: str
+    peer: Timer
+    limit: float | None
+    rounds: int = 9
+
+
+threads, tags, emails = (cache(partial(dataset, n)) for n in ("threads-math", "tags-math", "email-Eu"))
+yardstick = cache(lambda: igraph_peeling(threads()))
+
+
+def in_u(title: str, call: Callable[[], Any], limit: float, rounds: int = 9) -> Case:
+    return Case(title, call, "U", yardstick(), limit, rounds)
+
+
+def outbreaks(runs: int, n_jobs: int) -> dict[Any, float]:
+    """`runs` from each of the 979 nodes."""
+    return cp.influence(emails(), 0.01, runs=runs, seed=0, n_jobs=n_jobs, progress=False)
+
+
+def collapse(method: str) -> Callable[[], Any]:
+    return lambda: cp.find_collapsers(threads(), 10, 0.6, 100, method, progress=False)
+
+
+def cores() -> Iterator[Case]:
+    F = threads()
+    yield in_u("`t_hypercoreness`", lambda: cp.t_hypercoreness(F, 0.6), 1 / 3)
+    yield in_u("`k_fraction`, k = 5", lambda: cp.k_fraction(F, 5), 1 / 2)
+    yield in_u("`hypercore_decomposition`", lambda: cp.hypercore_decomposition(F), 3)
+    yield in_u("`l_hypercoreness`, ℓ = 3", lambda: cp.l_hypercoreness(F, 3), 1 / 3)
+    yield in_u("`neighbor_hypercoreness`", lambda: cp.neighbor_hypercoreness(F), 2.3)
+
+
+def hypernetx() -> Iterator[Case]:
+    H = threads().to_hypernetx()
+    nodes = list(cp.kt_hypercore(threads(), 10, 0.6))
+    yield in_u("`t_hypercoreness` from HyperNetX", lambda: cp.t_hypercoreness(H, 0.6), 1)
+    restrict = timed(lambda: H.restrict_to_nodes(nodes))
+    title = "`kt_hypercore`, HyperNetX in and out"
+    yield Case(title, lambda: cp.kt_hypercore(H, 10, 0.6), "`restrict_to_nodes`", restrict, 0.2, 3)
+
+    def start(code: str) -> Callable[[], Any]:
+        return lambda: subprocess.run([sys.executable, "-c", code], check=True)
+
+    first_call = start("import hnx_coreplus as cp; cp.t_hypercoreness([[1, 2]])")
+    theirs = timed(start("import hypernetx"))
+    yield Case("starting Python, importing, a first call", first_call, "`import hypernetx`", theirs, 1 / 3)
+
+
+def centralities() -> Iterator[Case]:
+    import networkx as nx
+    import xgi
+
+    expansion = cp.clique_expansion(threads())
+    peer = timed(lambda: nx.core_number(expansion))
+    yield Case("`clique_coreness`", lambda: cp.clique_coreness(threads()), "NetworkX", peer, 1 / 20, 5)
+    expansion.clear()
+
+    # XGI gives NaN unless the hypergraph is connected.
+    F, E = cp.largest_component(tags()), cp.largest_component(emails())
+    X, Y = xgi.Hypergraph(F.incidence_dict), xgi.Hypergraph(E.incidence_dict)
+    ours = partial(cp.clique_eigenvector_centrality, F, weighted=True)
+    peer = timed(lambda: xgi.clique_eigenvector_centrality(X))
+    yield Case("eigen-W, tags-math", ours, "XGI", peer, 1 / 10, 5)
+    peer = timed(lambda: xgi.node_edge_centrality(Y, *[lambda x: x] * 4, max_iter=10**5, tol=1e-6))
+    ours = partial(cp.hyper_eigenvector_centrality, E)
+    yield Case("linear hyperEC, email-Eu", ours, "XGI", peer, 1 / 3)
+
+
+def km() -> Iterator[Case]:
+    if importlib.util.find_spec("easygraph") is None:
+        return
+    import easygraph
+
+    for name in ("email-Enron", "NDC-classes"):
+        F = dataset(name)
+        ids = {node: i for i, node in enumerate(F)}
+        H = easygraph.Hypergraph(len(F), [[ids[v] for v in e] for e in F.incidence_dict.values()])
+        for weighting, function in (
+            ("frequency", easygraph.frequency_based_hypercoreness),
+            ("uniform", easygraph.size_independent_hypercoreness),
+        ):
+            theirs, ours = function(H), cp.km_hypercoreness(F, weighting)
+            gap = max(abs(ours[node] - theirs[ids[node]]) for node in F)
+            print(f"{name}, {weighting}: the largest difference is {gap:.1e}", file=sys.stderr)
+        peer = timed(partial(function, H))
+        yield Case(f"`km_hypercoreness`, {name}", partial(cp.km_hypercoreness, F), "EasyGraph", peer, 0.01, 3)
+
+
+def applications() -> Iterator[Case]:
+    yield in_u("979 outbreaks, email-Eu", partial(outbreaks, 1, 1), 1.2)
+    for runs in (1, 20):
+        title, one_thread = f"{979 * runs:,} outbreaks, two threads", timed(partial(outbreaks, runs, 1))
+        yield Case(title, partial(outbreaks, runs, 2), "one thread", one_thread, 1 / 1.7)
+    for method, limit, rounds in (("hycom+", 2, 9), ("hyperckc", 20, 3), ("refined", 50, 3)):
+        yield in_u(f'`find_collapsers`, "{method}"', collapse(method), limit, rounds)
+
+
+def files() -> Iterator[Case]:
+    edge_list = partial(cp.read_hypergraph, data_path("threads-math"))
+    yield in_u("`read_hypergraph`, edge list", edge_list, 2)
+    with tempfile.TemporaryDirectory() as folder:
+        edges = threads().incidence_dict.values()
+        Path(folder, "x-nverts.txt").write_text("".join(f"{len(edge)}\n" for edge in edges))
+        Path(folder, "x-simplices.txt").write_text("".join(f"{v}\n" for e in edges for v in e))
+        del edges
+        benson = partial(cp.read_hypergraph, folder)
+        yield Case("`read_hypergraph`, Benson's form", benson, "the edge list", timed(edge_list), 1, 21)
+
+
+def programs(commands: dict[str, str]) -> Iterator[Case]:
+    cases = [
+        ("`neighbor_hypercoreness`", lambda: cp.neighbor_hypercoreness(threads()), "HyperCD", 1 / 3),
+        ("the same, tags-math", lambda: cp.neighbor_hypercoreness(tags()), "HyperCD", 1 / 3),
+        ("979 outbreaks, email-Eu", partial(outbreaks, 1, 1), "the authors' C++", 0.1),
+        ('`find_collapsers`, "hycom+"', collapse("hycom+"), "the authors' HyCoM+", 0.1),
+        ('`find_collapsers`, "hyperckc"', collapse("hyperckc"), "the authors' hyperCKC", None),
+    ]
+    for name, (title, call, peer_title, limit) in zip(PROGRAMS, cases, strict=True):
+        if name in commands:
+            rounds = 1 if name == "hyperckc" else 3
+            yield Case(title, call, peer_title, partial(own_time, commands[name]), limit, rounds)
+
+
+def own_time(command: str) -> float:
+    return float(subprocess.check_output(shlex.split(command), text=True).split()[-1])
+
+
+def main() -> None:
+    groups = {f.__name__: f for f in (cores, hypernetx, centralities, km, applications, files)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"of {', '.join(groups)}; all by default")
+    parser.add_argument(
+        "--program",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "COMMAND"),
+        help=f"a peer ({', '.join(PROGRAMS)}) whose output ends in its seconds, reading left out",
+    )
+    arguments = parser.parse_args()
+    chosen = [groups[name]() for name in arguments.groups or groups]
+    print_header("call", "time", "peer", "its time", "ratio", "target")
+    for group in (*chosen, programs(dict(arguments.program))):
+        for case in group:
+            ours, theirs, ratio = race(timed(case.call), case.peer, case.rounds)
+            target = "" if case.limit is None else against(ratio, case.limit)
+            print_row([case.title, as_time(ours), case.peer_title, as_time(theirs), f"{ratio:.3g}", target])
+
+
+if __name__ == "__main__":
+    main()
