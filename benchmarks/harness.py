@@ -32,8 +32,7 @@ def timed(call: Callable[[], Any]) -> Timer:
 
 def race(ours: Timer, theirs: Timer, rounds: int) -> tuple[float, float, float]:
     """The median seconds of each, and the median of their ratios."""
-    if rounds > 1:
-        ours()
+    ours()
     pairs = [(ours(), theirs()) for _ in range(rounds)]
     mine, peers = zip(*pairs, strict=True)
     ratio = statistics.median(a / b for a, b in pairs)

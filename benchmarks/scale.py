@@ -12,6 +12,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import numpy as np
 import synthetic
@@ -63,7 +64,12 @@ def shapes() -> None:
     for name in synthetic.SHAPES:
         matrix = synthetic.generate(name)
         F = cp.freeze(matrix)
-        figures = {"bytes an incidence, frozen": (allocated(partial(cp.freeze, matrix))[0] / matrix.nnz, 16)}
+        figures = {
+            "bytes an incidence, frozen": (
+                allocated(partial(cp.freeze, matrix))[0] / matrix.nnz,
+                16,
+            )
+        }
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "edges.txt")
             cp.write_hypergraph(F, path)
@@ -83,12 +89,22 @@ def shapes() -> None:
 def copies() -> None:
     matrix = dataset("threads-math").incidence_matrix()
     one, ten = cp.freeze(matrix), cp.freeze(sparse.block_diag([matrix] * 10, "csc"))
-    print_header("ten copies over one", "time", "target", "memory", "target")
+    print_header("ten copies over one", "time", "target", "memory", "target", "without the dict")
     for title, measure in LINEAR.items():
         slower = race(timed(partial(measure, ten)), timed(partial(measure, one)), 7)[2]
-        larger = allocated(partial(measure, ten))[1] / allocated(partial(measure, one))[1]
-        print_row([title, f"{slower:.1f}", against(slower, 18), f"{larger:.1f}", against(larger, 11)])
-    print_row(["igraph", f"{race(igraph_peeling(ten), igraph_peeling(one), 3)[2]:.1f}", "", "", ""])
+        larger = memory_ratio(measure, ten, one)
+        with mock.patch.object(Labels, "to_dict"):
+            working = memory_ratio(measure, ten, one)
+        times = [f"{slower:.1f}", against(slower, 18)]
+        print_row([title, *times, f"{larger:.1f}", against(larger, 11), f"{working:.1f}"])
+    slower = race(igraph_peeling(ten), igraph_peeling(one), 3)[2]
+    print_row(["igraph", f"{slower:.1f}", "", "", "", ""])
+    larger = memory_ratio(lambda F: dict.fromkeys(F.nodes), ten, one)
+    print_row(["a bare dict of the nodes", "", "", f"{larger:.1f}", "", ""])
+
+
+def memory_ratio(measure: Callable[[Any], Any], large: Any, small: Any) -> float:
+    return allocated(partial(measure, large))[1] / allocated(partial(measure, small))[1]
 
 
 def collapse_duplicated(times: int) -> list[str]:

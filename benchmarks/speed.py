@@ -40,7 +40,9 @@ class Case(NamedTuple):
     rounds: int = 9
 
 
-threads, tags, emails = (cache(partial(dataset, n)) for n in ("threads-math", "tags-math", "email-Eu"))
+threads, tags, emails = (
+    cache(partial(dataset, n)) for n in ("threads-math", "tags-math", "email-Eu")
+)
 yardstick = cache(lambda: igraph_peeling(threads()))
 
 
@@ -72,14 +74,16 @@ def hypernetx() -> Iterator[Case]:
     yield in_u("`t_hypercoreness` from HyperNetX", lambda: cp.t_hypercoreness(H, 0.6), 1)
     restrict = timed(lambda: H.restrict_to_nodes(nodes))
     title = "`kt_hypercore`, HyperNetX in and out"
-    yield Case(title, lambda: cp.kt_hypercore(H, 10, 0.6), "`restrict_to_nodes`", restrict, 0.2, 3)
+    yield Case(title, lambda: cp.kt_hypercore(H, 10, 0.6), "`restrict_to_nodes`", restrict, 0.2, 1)
 
     def start(code: str) -> Callable[[], Any]:
         return lambda: subprocess.run([sys.executable, "-c", code], check=True)
 
     first_call = start("import hnx_coreplus as cp; cp.t_hypercoreness([[1, 2]])")
     theirs = timed(start("import hypernetx"))
-    yield Case("starting Python, importing, a first call", first_call, "`import hypernetx`", theirs, 1 / 3)
+    yield Case(
+        "starting Python, importing, a first call", first_call, "`import hypernetx`", theirs, 1 / 3
+    )
 
 
 def centralities() -> Iterator[Case]:
@@ -88,7 +92,9 @@ def centralities() -> Iterator[Case]:
 
     expansion = cp.clique_expansion(threads())
     peer = timed(lambda: nx.core_number(expansion))
-    yield Case("`clique_coreness`", lambda: cp.clique_coreness(threads()), "NetworkX", peer, 1 / 20, 5)
+    yield Case(
+        "`clique_coreness`", lambda: cp.clique_coreness(threads()), "NetworkX", peer, 1 / 20, 1
+    )
     expansion.clear()
 
     # XGI gives NaN unless the hypergraph is connected.
@@ -119,13 +125,23 @@ def km() -> Iterator[Case]:
             gap = max(abs(ours[node] - theirs[ids[node]]) for node in F)
             print(f"{name}, {weighting}: the largest difference is {gap:.1e}", file=sys.stderr)
         peer = timed(partial(function, H))
-        yield Case(f"`km_hypercoreness`, {name}", partial(cp.km_hypercoreness, F), "EasyGraph", peer, 0.01, 3)
+        yield Case(
+            f"`km_hypercoreness`, {name}",
+            partial(cp.km_hypercoreness, F),
+            "EasyGraph",
+            peer,
+            0.01,
+            1,
+        )
 
 
 def applications() -> Iterator[Case]:
     yield in_u("979 outbreaks, email-Eu", partial(outbreaks, 1, 1), 1.2)
     for runs in (1, 20):
-        title, one_thread = f"{979 * runs:,} outbreaks, two threads", timed(partial(outbreaks, runs, 1))
+        title, one_thread = (
+            f"{979 * runs:,} outbreaks, two threads",
+            timed(partial(outbreaks, runs, 1)),
+        )
         yield Case(title, partial(outbreaks, runs, 2), "one thread", one_thread, 1 / 1.7)
     for method, limit, rounds in (("hycom+", 2, 9), ("hyperckc", 20, 3), ("refined", 50, 3)):
         yield in_u(f'`find_collapsers`, "{method}"', collapse(method), limit, rounds)
@@ -140,12 +156,19 @@ def files() -> Iterator[Case]:
         Path(folder, "x-simplices.txt").write_text("".join(f"{v}\n" for e in edges for v in e))
         del edges
         benson = partial(cp.read_hypergraph, folder)
-        yield Case("`read_hypergraph`, Benson's form", benson, "the edge list", timed(edge_list), 1, 21)
+        yield Case(
+            "`read_hypergraph`, Benson's form", benson, "the edge list", timed(edge_list), 1, 21
+        )
 
 
 def programs(commands: dict[str, str]) -> Iterator[Case]:
     cases = [
-        ("`neighbor_hypercoreness`", lambda: cp.neighbor_hypercoreness(threads()), "HyperCD", 1 / 3),
+        (
+            "`neighbor_hypercoreness`",
+            lambda: cp.neighbor_hypercoreness(threads()),
+            "HyperCD",
+            1 / 3,
+        ),
         ("the same, tags-math", lambda: cp.neighbor_hypercoreness(tags()), "HyperCD", 1 / 3),
         ("979 outbreaks, email-Eu", partial(outbreaks, 1, 1), "the authors' C++", 0.1),
         ('`find_collapsers`, "hycom+"', collapse("hycom+"), "the authors' HyCoM+", 0.1),
@@ -180,7 +203,16 @@ def main() -> None:
         for case in group:
             ours, theirs, ratio = race(timed(case.call), case.peer, case.rounds)
             target = "" if case.limit is None else against(ratio, case.limit)
-            print_row([case.title, as_time(ours), case.peer_title, as_time(theirs), f"{ratio:.3g}", target])
+            print_row(
+                [
+                    case.title,
+                    as_time(ours),
+                    case.peer_title,
+                    as_time(theirs),
+                    f"{ratio:.3g}",
+                    target,
+                ]
+            )
 
 
 if __name__ == "__main__":

@@ -39,10 +39,14 @@ def generate(name: str, seed: int = 0) -> sparse.csc_array:
     members = generator.permutation(np.repeat(generator.permutation(shape.nodes), degrees))
     edges = np.repeat(np.arange(len(sizes)), sizes)
     # A node that is twice in an edge trades places with any other membership.
-    while len(repeats := _repeats(edges * shape.nodes + members)):
-        places = np.union1d(repeats, generator.integers(len(members), size=4 * len(repeats)))
+    offsets, unchecked = np.append(0, np.cumsum(sizes)), np.arange(len(members))
+    while len(repeats := _repeats(edges[unchecked] * shape.nodes + members[unchecked])):
+        partners = generator.integers(len(members), size=4 * len(repeats))
+        places = np.union1d(unchecked[repeats], partners)
         members[places] = generator.permutation(members[places])
-    offsets = np.append(0, np.cumsum(sizes))
+        changed = np.zeros(len(sizes), bool)
+        changed[edges[places]] = True
+        unchecked = np.flatnonzero(changed[edges])
     return sparse.csc_array((np.ones(len(members), bool), members, offsets))
 
 

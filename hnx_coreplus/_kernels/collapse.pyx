@@ -14,6 +14,7 @@ import numpy as np
 
 cdef enum:
     BATCH = 256
+    TRAIL = 1 << 16
 
 
 @cython.final
@@ -32,6 +33,7 @@ cdef class Collapse:
         self.degree = graph.degrees()
         self.gone = np.zeros(graph.n_nodes, np.uint8)
         self.log = np.empty(graph.n_nodes, np.int32)
+        self.trail = np.empty(TRAIL, np.int32)
         with nogil:
             for edge in range(graph.n_edges):
                 if slack[edge] < 0:
@@ -71,6 +73,8 @@ cdef class Collapse:
                 for q in range(self.graph.edge_start[edge], self.graph.edge_start[edge + 1]):
                     other = self.graph.member[q]
                     self.degree[other] += step
+                    self.trail[self.n_trail % TRAIL] = other
+                    self.n_trail += 1
                     if (self.degree[other] < self.k) & (self.gone[other] == 0) & (step < 0):
                         self.enter(other)
         return tick(self.heart, degree_of(self.graph, node) + 1)
@@ -86,11 +90,27 @@ cdef class Collapse:
         cdef index_t start = self.n_gone
         if not 0 <= node < self.graph.n_nodes or self.gone[node]:
             raise ValueError("the node is not in the core")
+        self.n_trail = 0
         self.enter(node)
         self.cascade(start)
         return self.n_gone - start
 
+    cdef void undo_by_trail(self, index_t n_gone) noexcept nogil:
+        cdef index_t node
+        cdef offset_t p
+        for p in range(<offset_t>self.n_trail):
+            self.degree[self.trail[p]] += 1
+        while self.n_gone > n_gone:
+            self.n_gone -= 1
+            node = self.log[self.n_gone]
+            self.gone[node] = False
+            for p in range(self.graph.node_start[node], self.graph.node_start[node + 1]):
+                self.slack[self.graph.edge_at[p]] += 1
+
     cdef int undo_to(self, index_t n_gone) except -1 nogil:
+        """Undo the last `take_out`, before which `n_gone` nodes were gone."""
+        if self.n_trail <= TRAIL:
+            self.undo_by_trail(n_gone)
         while self.n_gone > n_gone:
             self.n_gone -= 1
             self.shift(self.log[self.n_gone], 1)

@@ -6,6 +6,7 @@ import numbers
 import threading
 import warnings
 from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from .._arguments import brief
@@ -49,17 +50,21 @@ def run_tasks(
 ) -> Generator[Any, None, None]:
     """Yield kernel(graph, *task, heartbeat) for each task, in order."""
     from joblib import Parallel, delayed
+    from joblib.parallel import ThreadingBackend, get_active_backend
 
-    stop, shared = _StopSignal(), _shared(graph)
-    try:
-        parallel = Parallel(n_jobs=n_jobs, prefer="threads", return_as="generator", batch_size=1)
-    except ValueError:
-        # Not every backend can hand results over one by one.
-        parallel = Parallel(n_jobs=n_jobs, prefer="threads")
-    try:
-        yield from parallel(delayed(_run)(kernel, shared, task, stop) for task in tasks)
-    finally:
-        stop.event.set()
+    backend = get_active_backend(prefer="threads")[0]
+    stop, shared, n_workers = _StopSignal(), _shared(graph, backend), count_workers(n_jobs)
+    with ThreadPoolExecutor(n_workers) as pool:
+        try:
+            if type(backend) is ThreadingBackend and n_workers > 1:
+                # joblib looks for results only every 10 ms, which is all that a short job gains.
+                yield from pool.map(lambda task: _run(kernel, graph, task, stop), tasks)
+            else:
+                return_as = "generator" if backend.supports_return_generator else "list"
+                parallel = Parallel(n_jobs, prefer="threads", return_as=return_as, batch_size=1)
+                yield from parallel(delayed(_run)(kernel, shared, task, stop) for task in tasks)
+        finally:
+            stop.event.set()
 
 
 def _run(
@@ -69,11 +74,9 @@ def _run(
     return kernel(graph, *task, Heartbeat(stop.check))
 
 
-def _shared(graph: Incidence) -> Any:
+def _shared(graph: Incidence, backend: Any) -> Any:
     """The hypergraph, or on Dask a future of it that each worker fetches once."""
-    from joblib.parallel import get_active_backend
-
-    client: Any = getattr(get_active_backend(prefer="threads")[0], "client", None)
+    client: Any = getattr(backend, "client", None)
     if not type(client).__module__.startswith("distributed"):
         return graph
     # Scattered data dies with its worker. The result of a task is made again.

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _MAX_RUNS = 2**32
 # Enough tasks to even out the load and move a progress bar; few enough to cost nothing.
 _TASKS_PER_WORKER = 64
-_MIN_RUNS_PER_TASK = 125
+_MIN_RUNS_PER_TASK = 60
 
 
 @dataclass(frozen=True, repr=False)

@@ -73,8 +73,7 @@ def clique_eigenvector_centrality(
         multiply = _weighted_product(graph, shares[joining] / shares[joining].max())
     else:
         multiply = adjacency(graph, max_edges=max_edges, max_work=max_work).astype(np.float64).dot
-    vector = leading_eigenvector(multiply, uniform(graph.n_nodes), max_iter, tol)
-    return parts.nodes.to_dict(_on_strongest_components(vector, multiply, components(graph)))
+    return parts.nodes.to_dict(perron_vector(graph, multiply, max_iter, tol))
 
 
 def uniform(count: int) -> Vector:
@@ -88,11 +87,13 @@ def _weighted_product(graph: Incidence, weights: Vector) -> Callable[[Vector], V
     return lambda x: matrix @ (weights * (transposed @ x)) - diagonal * x
 
 
-def _on_strongest_components(
-    vector: Vector, multiply: Callable[[Vector], Vector], component: NDArray[np.int32]
+def perron_vector(
+    graph: Incidence, multiply: Callable[[Vector], Vector], max_iter: int, tol: float
 ) -> Vector:
-    """Put exact zeros where only the solver's error is left: on the weaker components."""
-    vector = np.abs(vector)
+    """The limit of iteration from the uniform vector, for a matrix on the graph's nodes."""
+    vector = np.abs(leading_eigenvector(multiply, uniform(graph.n_nodes), max_iter, tol))
+    # On the weaker components nothing but the solver's error is left.
+    component = components(graph)
     mass = np.bincount(component, vector * vector)
     mass[mass == 0] = np.inf
     eigenvalue = np.bincount(component, vector * multiply(vector)) / mass

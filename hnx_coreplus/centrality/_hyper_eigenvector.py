@@ -16,7 +16,7 @@ from ..hypergraph._labels import Label
 from ..hypergraph._parts import keep_edges
 from ..hypergraph._sparse import incidence_matrix
 from ..hypergraph._weights import Weight, weighted_parts
-from ._eigenvector import uniform
+from ._eigenvector import perron_vector, uniform
 from ._lanczos import Vector
 
 Function: TypeAlias = Callable[[Any], Any]
@@ -56,7 +56,8 @@ def hyper_eigenvector_centrality(
     """Scores x of nodes and y of edges that make each other important (hyperEC).
 
     With B the incidence matrix, it repeats x ← √(x · g(B f(y))) and y ← √(y · ψ(Bᵀ φ(x))) from
-    uniform vectors, scaling each to L2 norm 1.
+    uniform vectors, scaling each to L2 norm 1. In the linear kind that leads to the leading
+    singular pair of B, which is found directly, in far fewer steps, by the Lanczos method.
 
     Parameters
     ----------
@@ -99,7 +100,10 @@ def hyper_eigenvector_centrality(
 
     graph = keep_edges(parts.graph, present)
     with progress_bar(progress, max_iter, "iterating", "step") as report, np.errstate(all="ignore"):
-        x, y = _iterate(graph, weights, functions, max_iter, tol, report)
+        if functions is _KINDS["linear"]:
+            x, y = _singular_pair(graph, weights, max_iter, tol)
+        else:
+            x, y = _iterate(graph, weights, functions, max_iter, tol, report)
     lost = np.count_nonzero(y == 0 if edges else (x == 0) & (graph.degrees() > 0))
     if lost and functions is _KINDS["log-exp"]:
         warn(
@@ -128,6 +132,18 @@ def _functions(kind: Any) -> tuple[Function, ...]:
 def _on_a_copy(function: Function) -> Function:
     # The user's function might work in place.
     return lambda x: function(x.copy())
+
+
+def _singular_pair(
+    graph: Incidence, weights: Vector | None, max_iter: int, tol: float
+) -> tuple[Vector, Vector]:
+    matrix = incidence_matrix(graph, np.float64)
+    weights = np.ones(graph.n_edges) if weights is None else weights
+    transposed, shares = matrix.T, weights / weights.max()
+    # Lanczos stops on the residual; a tighter one costs a few steps and bounds the error itself.
+    x = perron_vector(graph, lambda x: matrix @ (shares * (transposed @ x)), max_iter, tol / 1000)
+    y = transposed @ x
+    return x, y / np.sqrt((weights * y * y).sum())
 
 
 def _iterate(

@@ -72,7 +72,9 @@ class Labels:
         """Label → score, or label → table[score]."""
         if table is not None:
             scores = table.astype(object)[scores]
-        return dict(zip(self.values, scores.tolist(), strict=True))
+        # A memoryview hands out Python numbers one by one, without a list of them all.
+        values = scores.tolist() if scores.dtype == object else scores.data
+        return dict(zip(self.values, values, strict=True))
 
     def to_index(self, name: str) -> Any:
         """A pandas index, flat even if the labels are tuples."""

@@ -12,7 +12,7 @@ import numpy as np
 from .._arguments import brief
 from .._errors import ReadError, warn
 from ..hypergraph._labels import is_missing, plain
-from ..hypergraph._parts import Parts, edge_of_incidences, split
+from ..hypergraph._parts import Parts, edge_of_incidences
 from ._cells import guard, is_integer
 from ._delimited import EDGE_LIST_MARK
 from ._hmetis import has_hmetis_counts
@@ -27,8 +27,11 @@ _UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")
 def edge_list_text(parts: Parts, delimiter: str) -> str:
     graph = parts.graph
     cells = _cells(parts, "node", delimiter)
-    lines = split(cells[graph.members].tolist(), graph.edge_offsets)
-    content = "".join(delimiter.join(line) + "\n" for line in lines if line)
+    pieces = np.empty((graph.n_incidences, 2), object)
+    pieces.fill(delimiter)
+    pieces[:, 0] = cells[graph.members]
+    pieces[graph.edge_offsets[1:][graph.sizes() > 0] - 1, 1] = "\n"
+    content = "".join(pieces.ravel().tolist())
     _warn_of_losses(parts)
     return content if _reads_as_edges(parts, content) else EDGE_LIST_MARK + content
 
