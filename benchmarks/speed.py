@@ -116,7 +116,9 @@ def km() -> Iterator[Case]:
     for name in ("email-Enron", "NDC-classes"):
         F = dataset(name)
         ids = {node: i for i, node in enumerate(F)}
-        H = easygraph.Hypergraph(len(F), [[ids[v] for v in e] for e in F.incidence_dict.values()])
+        H = easygraph.Hypergraph(
+            len(F), e_list=[[ids[v] for v in e] for e in F.incidence_dict.values()]
+        )
         for weighting, function in (
             ("frequency", easygraph.frequency_based_hypercoreness),
             ("uniform", easygraph.size_independent_hypercoreness),

@@ -31,14 +31,22 @@ def tasks_done(client):
 
 
 def test_a_cluster_gives_the_local_result_and_gets_the_hypergraph_once(client):
+    def watch_the_kernel(dask_worker):
+        from hnx_coreplus._kernels import epidemic
+
+        kernel, seen = epidemic.total_outbreak_sizes, []
+        epidemic.total_outbreak_sizes = lambda graph, *rest: (
+            seen.append(graph) or kernel(graph, *rest)
+        )
+        dask_worker.graphs_seen = seen
+
+    client.run(watch_the_kernel)
     with joblib.parallel_config(backend="dask"):
-        remote = influence(100)
-    assert remote == influence(100)
-    assert min(tasks_done(client).values()) > 5
-    # One worker is handed the hypergraph, and the other fetches it from there.
-    fetched = client.run(lambda dask_worker: [*map(dict, dask_worker.transfer_incoming_log)])
-    keys = [key for log in fetched.values() for transfer in log for key in transfer["keys"]]
-    assert sum("itself" in key for key in keys) == 1, keys
+        remote = influence(300)
+    assert remote == influence(300)
+    seen = client.run(lambda dask_worker: list(map(id, dask_worker.graphs_seen)))
+    assert sum(map(len, seen.values())) == 128
+    assert [len(set(ids)) for ids in seen.values()] == [1, 1]
 
 
 def test_the_result_survives_a_stopped_worker(client):
