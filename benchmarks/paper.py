@@ -53,8 +53,8 @@ def heavy_tails() -> None:
     section(
         "Heavy tails",
         """
-The log-likelihood ratio R. It depends on where the fit lets the tail begin, which is unstable on
-the small datasets: there the printed values reproduce only in part.
+The log-likelihood ratio R, from the default continuous fit of `powerlaw` 2.0. The printed values
+reproduce on the two large datasets, and only in part on the four small ones.
 """,
     )
     print_header("dataset", *(f"t = {t}" for t in printed.TAIL_THRESHOLDS))

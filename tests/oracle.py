@@ -34,9 +34,9 @@ def weighs(k, weights):
 
 
 def kt_core(edges, k, t, weights=None, removed=()):
-    t = Fraction(t)
+    a, s = Fraction(t).as_integer_ratio()
     return fixed_point(
-        edges, lambda left, size: left >= 2 and left >= t * size, weighs(k, weights), removed
+        edges, lambda left, size: left >= 2 and left * s >= a * size, weighs(k, weights), removed
     )
 
 

@@ -61,7 +61,10 @@ def run_tasks(
                 yield from pool.map(lambda task: _run(kernel, graph, task, stop), tasks)
             else:
                 return_as = "generator" if backend.supports_return_generator else "list"
-                parallel = Parallel(n_jobs, prefer="threads", return_as=return_as, batch_size=1)
+                # All at once, or an idle Dask worker would let go of the hypergraph in between.
+                parallel = Parallel(
+                    n_jobs, prefer="threads", return_as=return_as, batch_size=1, pre_dispatch="all"
+                )
                 yield from parallel(delayed(_run)(kernel, shared, task, stop) for task in tasks)
         finally:
             stop.event.set()

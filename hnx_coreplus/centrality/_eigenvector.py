@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._arguments import as_count, as_positive
 from .._kernels.incidence import Incidence

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._labels import Labels
-from ._parts import Parts, edge_of_incidences, split
+from ._parts import Parts, edge_of_incidences
 from ._properties import Properties
 from ._tables import ATTRIBUTES, write_properties
 
@@ -66,21 +66,34 @@ def fill_stores(parts: Parts) -> Any:
     H._set_default_state()
     H._dataframe = incidences.reset_index()
 
-    ordered = H._state_dict["labels"]
+    edge_ranks, node_ranks = H._state_dict["data"].T
     store._elements = _lists(
-        parts.edges, ordered["edges"], parts.nodes.pick(graph.members), graph.edge_offsets
+        parts.edges,
+        _in_order(edge_of_incidences(graph), edge_ranks),
+        parts.nodes.pick(graph.members),
+        graph.edge_offsets,
     )
     store._memberships = _lists(
-        parts.nodes, ordered["nodes"], parts.edges.pick(graph.memberships), graph.node_offsets
+        parts.nodes,
+        _in_order(graph.members, node_ranks),
+        parts.edges.pick(graph.memberships),
+        graph.node_offsets,
     )
     return H
 
 
+def _in_order(ids: NDArray[np.int32], ranks: NDArray[Any]) -> NDArray[np.int32]:
+    """The distinct ids, in the order in which HyperNetX sorts their labels."""
+    ordered = np.empty(ranks.max() + 1, np.int32)
+    ordered[ranks] = ids
+    return ordered
+
+
 def _lists(
-    keys: Labels, order: NDArray[Any], flat: list[Any], offsets: NDArray[np.int64]
+    keys: Labels, ids: NDArray[np.int32], flat: list[Any], offsets: NDArray[np.int64]
 ) -> dict[Any, list[Any]]:
-    lists = dict(zip(keys.values, split(flat, offsets), strict=True))
-    return {key: lists[key] for key in order.tolist()}
+    spans = zip(keys.pick(ids), offsets[ids].tolist(), offsets[ids + 1].tolist(), strict=True)
+    return {key: flat[start:end] for key, start, end in spans}
 
 
 def _frames(parts: Parts) -> tuple[Any, Any, Any]:

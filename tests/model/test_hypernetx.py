@@ -74,6 +74,7 @@ def test_the_input_is_unchanged_and_shares_nothing():
     [
         rich,
         lambda: random_edges(0),
+        lambda: pd.DataFrame({"day": pd.to_datetime(["2020-01-02", "2020-01-01"]), "who": "Ann"}),
         lambda: {"x": [1, "1"], 2: ["1", "b"]},
         lambda: {"e": [(0, 1), (1, 2)], "f": [(1, 2), (0, 3)]},
         lambda: pd.DataFrame({"e": [1, 1], "n": [1, 2], "nodes": ["p", "q"]}),

@@ -1,3 +1,5 @@
+import os
+
 import oracle
 import printed
 import pytest
@@ -39,16 +41,22 @@ def test_influence(name):
 
 
 @pytest.mark.parametrize(("k", "t"), printed.COLLAPSE)
-def test_the_collapse_table(k, t):
+def test_hycom_plus_on_the_collapse_table(k, t):
+    result = cp.find_collapsers(dataset("threads-math"), k, t, 100)
+    assert result.reduction == pytest.approx(printed.COLLAPSE[k, t][-1], rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("k", "t"), printed.COLLAPSE if os.environ.get("HNX_COREPLUS_SLOW") else [(10, 0.6), (20, 1)]
+)
+def test_the_slow_methods_on_the_collapse_table(k, t):
     F, row = dataset("threads-math"), printed.COLLAPSE[k, t]
-    assert cp.find_collapsers(F, k, t, 100).reduction == pytest.approx(row[-1], rel=0.005)
-    assert cp.find_collapsers(F, k, t, 100, "hyperckc").reduction == pytest.approx(
-        row[0], rel=0.005
-    )
-    best, edges = cp.find_collapsers(F, k, t, 100, "refined"), F.incidence_dict.values()
+    greedy, best = (cp.find_collapsers(F, k, t, 100, method) for method in ("hyperckc", "refined"))
+    assert greedy.reduction == pytest.approx(row[0], rel=0.005)
     assert best.reduction >= max(row)
     assert len(set(best.collapsers)) == 100
-    if (k, t) == (20, 1):
-        assert len(oracle.members(oracle.kt_core(edges, k, t, removed=best.collapsers))) == (
-            best.core_size - best.reduction
-        )
+    # The slow definition needs only the edges of the (k,0)-core, at their full size.
+    inner = set(cp.kt_hypercore(F, k, 0).edges)
+    edges = [members for edge, members in F.incidence_dict.items() if edge in inner]
+    left = oracle.members(oracle.kt_core(edges, k, str(t), removed=best.collapsers))
+    assert len(left) == best.core_size - best.reduction

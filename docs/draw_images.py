@@ -1,0 +1,55 @@
+"""Draw the pictures in docs/images."""
+
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+
+import hnx_coreplus as cp
+
+CLUBS = {
+    "chess": ["Ann", "Bo"],
+    "duet": ["Bo", "Cy"],
+    "tennis": ["Ann", "Cy"],
+    "trio": ["Bo", "Di", "Ed"],
+    "choir": ["Cy", "Di", "Ed", "Hal"],
+    "books": ["Ann", "Flo", "Gus"],
+    "rowing": ["Flo", "Gus", "Ivy", "Jo"],
+}
+PLACES = {
+    "Ann": (0, 0),
+    "Bo": (1.5, 0.9),
+    "Cy": (1.5, -0.9),
+    "Di": (3, 0.7),
+    "Ed": (3, -0.4),
+    "Hal": (3, -1.6),
+    "Flo": (-1.4, 0.6),
+    "Gus": (-1.4, -0.6),
+    "Ivy": (-2.7, 0.6),
+    "Jo": (-2.7, -0.6),
+}
+
+
+def row(count: int, width: float, height: float) -> list[plt.Axes]:
+    return list(plt.subplots(1, count, figsize=(width, height), layout="constrained")[1])
+
+
+def save(ax: plt.Axes, name: str) -> None:
+    ax.figure.savefig(Path(__file__).parent / "images" / name, dpi=110, bbox_inches="tight")
+
+
+if __name__ == "__main__":
+    panels = cp.plot.cores(CLUBS, 2, ["1/2", "3/4", 1], pos=PLACES, ax=row(3, 12, 2.8))
+    save(panels[0], "cores.png")
+
+    steps = cp.peeling_steps(CLUBS, 2, "3/4")
+    for index, ax in enumerate(row(2, 9, 3.2)):
+        cp.plot.peeling_step(CLUBS, steps, index, pos=PLACES, ax=ax)
+    save(ax, "peeling.png")
+
+    lesmis, label = cp.load_dataset("lesmis"), "hypercoreness at t = 1/2"
+    save(cp.plot.scores(lesmis, cp.t_hypercoreness(lesmis), label=label), "lesmis.png")
+
+    left, middle, right = row(3, 13, 3.8)
+    cp.plot.landscape(lesmis, ax=left)
+    cp.plot.distribution(cp.t_hypercoreness(lesmis), label=label, ax=middle)
+    save(cp.plot.information_gain(lesmis, ax=right), "analysis.png")
