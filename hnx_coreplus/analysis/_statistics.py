@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from .._kernels.components import components
 from .._kernels.distinct import distinct_edges
 from .._kernels.peeling import coreness
 from ..cores._needs import needs_for_fraction
-from ..hypergraph._cleaning import components
 from ..hypergraph._frozen import HypergraphLike, parts_of
 
 

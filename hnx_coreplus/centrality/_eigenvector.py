@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .._arguments import as_count, as_positive
+from .._kernels.components import components
 from .._kernels.incidence import Incidence
-from ..hypergraph._cleaning import components
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
 from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labels import Label

@@ -5,13 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._kernels.components import components
 from .._kernels.distinct import distinct_edges
-from .._kernels.incidence import Incidence
 from ._frozen import HypergraphLike, like_input, parts_of
 from ._parts import members_among, nodes_in
-from ._sparse import sparse_indices
 
 
 def simplify(H: HypergraphLike) -> Any:
@@ -51,21 +49,5 @@ def largest_component(H: HypergraphLike) -> Any:
     component = components(parts.graph)
     keep_node = np.zeros(len(component), bool)
     if len(component):
-        keep_node = component == component[np.bincount(component)[component].argmax()]
+        keep_node = component == np.bincount(component).argmax()
     return like_input(H, parts.restrict(keep_node, members_among(parts.graph, keep_node) > 0))
-
-
-def components(graph: Incidence) -> NDArray[np.int32]:
-    """A component number for each node."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import connected_components
-
-    if graph.n_nodes == 0:
-        return np.empty(0, np.int32)
-    # Linking each node to the first member of each of its edges connects what the edges do.
-    firsts = graph.members[graph.edge_offsets[graph.memberships]]
-    links = csr_array(
-        (np.ones(len(firsts)), *sparse_indices(firsts, graph.node_offsets)),
-        shape=(graph.n_nodes, graph.n_nodes),
-    )
-    return connected_components(links, directed=False)[1]

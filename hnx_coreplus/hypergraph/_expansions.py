@@ -17,7 +17,7 @@ from ._labels import Label
 from ._limits import MAX_WORK, check_work, pair_work
 from ._parts import edge_of_incidences
 from ._properties import Properties
-from ._sparse import incidence_matrix
+from ._sparse import incidence_matrix, ones_at
 from ._weights import Weight, weighted_parts
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 MAX_GRAPH_EDGES = 10_000_000
 MAX_MATRIX_EDGES = 50_000_000
 
-_WORK_PER_BLOCK = 20_000_000
+_WORK_PER_BLOCK = 3_000_000
 
 
 def clique_expansion(
@@ -148,7 +148,7 @@ def adjacency(
 
     _check_size(graph, as_count(max_edges, "max_edges", minimum=0), max_work)
     left = incidence_matrix(graph, np.int64)
-    right = left.T.tocsr()
+    right = ones_at(graph.members, graph.edge_offsets, graph.n_nodes, np.int64)
     if weights is not None:
         left.data = weights[left.indices]
 

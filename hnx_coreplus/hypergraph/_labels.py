@@ -81,7 +81,8 @@ class Labels:
         import pandas as pd
 
         array = narrowest(self.array(np.arange(len(self))))
-        return pd.Index(array, dtype=array.dtype, name=name, tupleize_cols=False)
+        index = pd.Index(array, dtype=array.dtype, name=name, tupleize_cols=False)
+        return index.infer_objects() if index.inferred_type == "datetime" else index
 
 
 def narrowest(labels: NDArray[Any]) -> NDArray[Any]:

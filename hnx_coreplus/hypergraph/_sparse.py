@@ -59,20 +59,15 @@ def _entries(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
 
 def incidence_matrix(graph: Incidence, dtype: Any) -> Any:
     """A new nodes × edges `csr_array` of ones."""
+    return ones_at(graph.memberships, graph.node_offsets, graph.n_edges, dtype)
+
+
+def ones_at(
+    columns: NDArray[np.int32], offsets: NDArray[np.int64], n_columns: int, dtype: Any
+) -> Any:
+    """A `csr_array` on copies of the indices, in the narrowest type that SciPy takes."""
     from scipy import sparse
 
-    return sparse.csr_array(
-        (
-            np.ones(graph.n_incidences, dtype),
-            *sparse_indices(graph.memberships, graph.node_offsets),
-        ),
-        shape=(graph.n_nodes, graph.n_edges),
-    )
-
-
-def sparse_indices(
-    indices: NDArray[np.int32], offsets: NDArray[np.int64]
-) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Copies in one integer type, the narrowest that SciPy takes."""
-    index_type = np.int32 if len(indices) < 2**31 else np.int64
-    return indices.astype(index_type), offsets.astype(index_type)
+    index_type = np.int32 if len(columns) < 2**31 else np.int64
+    arrays = np.ones(len(columns), dtype), columns.astype(index_type), offsets.astype(index_type)
+    return sparse.csr_array(arrays, shape=(len(offsets) - 1, n_columns))

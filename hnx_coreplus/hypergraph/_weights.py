@@ -46,6 +46,8 @@ def weighted_parts(
 def _look_up(parts: Parts, weight: Any) -> NDArray[Any]:
     properties = parts.edge_properties
     if isinstance(weight, str):
+        if weight == "weight" and not properties:
+            return np.full(len(parts.edges), properties.default_weight)
         values = properties.lookup(weight, len(parts.edges))
         if weight == "weight" and values.dtype == object:
             default = properties.default_weight

@@ -22,16 +22,20 @@ from ._text import Text
 
 _NEEDS_QUOTES = re.compile(r'[\s,;"]|^([#%{\[]|//|`|sep=|BZh)', re.IGNORECASE)
 _UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")
+# Cells that are joined at once: few enough for Ctrl-C to get its turn.
+_CHUNK = 1 << 18
 
 
 def edge_list_text(parts: Parts, delimiter: str) -> str:
     graph = parts.graph
     cells = _cells(parts, "node", delimiter)
-    pieces = np.empty((graph.n_incidences, 2), object)
-    pieces.fill(delimiter)
-    pieces[:, 0] = cells[graph.members]
-    pieces[graph.edge_offsets[1:][graph.sizes() > 0] - 1, 1] = "\n"
-    content = "".join(pieces.ravel().tolist())
+    ends_line = np.zeros(graph.n_incidences, np.uint8)
+    ends_line[graph.edge_offsets[1:][graph.sizes() > 0] - 1] = 1
+    marks, chunks = np.array([delimiter, "\n"], object), []
+    for start in range(0, graph.n_incidences, _CHUNK):
+        span = slice(start, start + _CHUNK)
+        chunks.append("".join(cells[graph.members[span]] + marks[ends_line[span]]))
+    content = "".join(chunks)
     _warn_of_losses(parts)
     return content if _reads_as_edges(parts, content) else EDGE_LIST_MARK + content
 
