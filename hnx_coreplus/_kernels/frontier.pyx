@@ -6,7 +6,8 @@ from libc.stdint cimport INT32_MAX
 from libc.string cimport memcpy
 
 from .common cimport offset_t, prefetch
-from .incidence cimport prefetch_edges
+from .heartbeat cimport Heartbeat, tick
+from .incidence cimport degree_of, prefetch_edges
 
 import numpy as np
 
@@ -159,6 +160,7 @@ cdef class WeightFrontier(Frontier):
 
     def __cinit__(self, Incidence graph, double[::1] shares not None, double tolerance):
         cdef double[:, ::1] memory = np.zeros((graph.n_nodes + 1, 3))
+        cdef Heartbeat heart = Heartbeat()
         cdef index_t node
         if shares.shape[0] != graph.n_edges:
             raise ValueError("there must be one weight for each edge")
@@ -173,6 +175,7 @@ cdef class WeightFrontier(Frontier):
             for node in range(graph.n_nodes):
                 self.add_up(node)
                 self.heap.put(node, self.load[node].summed)
+                tick(heart, degree_of(graph, node))
 
     cdef void add_up(self, index_t node) noexcept nogil:
         cdef Load* load = &self.load[node]
