@@ -96,7 +96,7 @@ cdef class Peeling:
         if n_named:
             (<CountFrontier>self.frontier).lower_degrees(self.leaver, n_named)
         self.frontier.drop_edges(self.struck, n_unnamed)
-        return tick(self.heart, count + 1)
+        return tick(self.heart, count + 8 * n_unnamed + 1)
 
     cdef int peel_round(self) except -1 nogil:
         """Remove the nodes that are queued now, which may queue others."""

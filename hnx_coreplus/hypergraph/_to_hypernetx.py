@@ -26,7 +26,7 @@ def to_hypernetx(parts: Parts) -> Any:
 
 
 def call_constructor(parts: Parts) -> Any:
-    """The public way, which takes seconds for each hundred thousand incidences."""
+    """The public way, which is slow on large data."""
     import hypernetx as hnx
 
     incidences, edges, nodes = _frames(parts)
