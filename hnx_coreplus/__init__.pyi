@@ -1,63 +1,103 @@
-from . import embeddings as embeddings
-from . import plot as plot
-from ._errors import ConvergenceError as ConvergenceError
-from ._errors import ReadError as ReadError
-from .analysis._correlations import measure_correlations as measure_correlations
-from .analysis._correlations import threshold_correlations as threshold_correlations
-from .analysis._distances import distance_matrix as distance_matrix
-from .analysis._distances import hsmd as hsmd
-from .analysis._distances import rdmd as rdmd
-from .analysis._distances import relative_density as relative_density
-from .analysis._distributions import HeavyTailTest as HeavyTailTest
-from .analysis._distributions import PowerLawFit as PowerLawFit
-from .analysis._distributions import heavy_tail_test as heavy_tail_test
-from .analysis._distributions import information_gain as information_gain
-from .analysis._distributions import power_law_fit as power_law_fit
-from .applications._collapse import CollapseResult as CollapseResult
-from .applications._collapse import find_collapsers as find_collapsers
-from .applications._cover import CoverResult as CoverResult
-from .applications._cover import max_cover as max_cover
-from .applications._indicators import ThresholdChoice as ThresholdChoice
-from .applications._indicators import rank_indicators as rank_indicators
-from .applications._indicators import select_t as select_t
-from .applications._spreading import Outbreak as Outbreak
-from .applications._spreading import hyper_sir as hyper_sir
-from .applications._spreading import influence as influence
-from .centrality._degree import clique_coreness as clique_coreness
-from .centrality._degree import degree as degree
-from .centrality._eigenvector import clique_eigenvector_centrality as clique_eigenvector_centrality
-from .centrality._hyper_eigenvector import (
-    hyper_eigenvector_centrality as hyper_eigenvector_centrality,
+from . import embeddings, plot
+from ._errors import ConvergenceError, ReadError
+from .analysis._correlations import measure_correlations, threshold_correlations
+from .analysis._distances import distance_matrix, hsmd, rdmd, relative_density
+from .analysis._distributions import (
+    HeavyTailTest,
+    PowerLawFit,
+    heavy_tail_test,
+    information_gain,
+    power_law_fit,
 )
-from .centrality._table import centrality_table as centrality_table
-from .cores._decomposition import HypercoreDecomposition as HypercoreDecomposition
-from .cores._decomposition import hypercore_decomposition as hypercore_decomposition
-from .cores._kg import kg_hypercore as kg_hypercore
-from .cores._kg import kg_hypercoreness as kg_hypercoreness
-from .cores._kl import kl_hypercore as kl_hypercore
-from .cores._kl import l_hypercoreness as l_hypercoreness
-from .cores._km import km_hypercore as km_hypercore
-from .cores._km import km_hypercoreness as km_hypercoreness
-from .cores._kt import k_fraction as k_fraction
-from .cores._kt import kt_hypercore as kt_hypercore
-from .cores._kt import t_hypercoreness as t_hypercoreness
-from .cores._neighbor import neighbor_degree_hypercore as neighbor_degree_hypercore
-from .cores._neighbor import neighbor_degree_hypercoreness as neighbor_degree_hypercoreness
-from .cores._neighbor import neighbor_hypercore as neighbor_hypercore
-from .cores._neighbor import neighbor_hypercoreness as neighbor_hypercoreness
-from .cores._steps import PeelingStep as PeelingStep
-from .cores._steps import peeling_steps as peeling_steps
-from .hypergraph._cleaning import largest_component as largest_component
-from .hypergraph._cleaning import simplify as simplify
-from .hypergraph._expansions import clique_adjacency as clique_adjacency
-from .hypergraph._expansions import clique_expansion as clique_expansion
-from .hypergraph._expansions import star_expansion as star_expansion
-from .hypergraph._frozen import FrozenHypergraph as FrozenHypergraph
-from .hypergraph._frozen import freeze as freeze
-from .io._catalog import DatasetInfo as DatasetInfo
-from .io._datasets import list_datasets as list_datasets
-from .io._datasets import load_dataset as load_dataset
-from .io._reading import read_hypergraph as read_hypergraph
-from .io._writing import write_hypergraph as write_hypergraph
+from .applications._collapse import CollapseResult, find_collapsers
+from .applications._cover import CoverResult, max_cover
+from .applications._indicators import ThresholdChoice, rank_indicators, select_t
+from .applications._spreading import Outbreak, hyper_sir, influence
+from .centrality._degree import clique_coreness, degree
+from .centrality._eigenvector import clique_eigenvector_centrality
+from .centrality._hyper_eigenvector import (
+    hyper_eigenvector_centrality,
+)
+from .centrality._table import centrality_table
+from .cores._decomposition import HypercoreDecomposition, hypercore_decomposition
+from .cores._kg import kg_hypercore, kg_hypercoreness
+from .cores._kl import kl_hypercore, l_hypercoreness
+from .cores._km import km_hypercore, km_hypercoreness
+from .cores._kt import k_fraction, kt_hypercore, t_hypercoreness
+from .cores._neighbor import (
+    neighbor_degree_hypercore,
+    neighbor_degree_hypercoreness,
+    neighbor_hypercore,
+    neighbor_hypercoreness,
+)
+from .cores._steps import PeelingStep, peeling_steps
+from .hypergraph._cleaning import largest_component, simplify
+from .hypergraph._expansions import clique_adjacency, clique_expansion, star_expansion
+from .hypergraph._frozen import FrozenHypergraph, freeze
+from .io._catalog import DatasetInfo
+from .io._datasets import list_datasets, load_dataset
+from .io._reading import read_hypergraph
+from .io._writing import write_hypergraph
 
+__all__ = [
+    "CollapseResult",
+    "ConvergenceError",
+    "CoverResult",
+    "DatasetInfo",
+    "FrozenHypergraph",
+    "HeavyTailTest",
+    "HypercoreDecomposition",
+    "Outbreak",
+    "PeelingStep",
+    "PowerLawFit",
+    "ReadError",
+    "ThresholdChoice",
+    "centrality_table",
+    "clique_adjacency",
+    "clique_coreness",
+    "clique_eigenvector_centrality",
+    "clique_expansion",
+    "degree",
+    "distance_matrix",
+    "embeddings",
+    "find_collapsers",
+    "freeze",
+    "heavy_tail_test",
+    "hsmd",
+    "hyper_eigenvector_centrality",
+    "hyper_sir",
+    "hypercore_decomposition",
+    "influence",
+    "information_gain",
+    "k_fraction",
+    "kg_hypercore",
+    "kg_hypercoreness",
+    "kl_hypercore",
+    "km_hypercore",
+    "km_hypercoreness",
+    "kt_hypercore",
+    "l_hypercoreness",
+    "largest_component",
+    "list_datasets",
+    "load_dataset",
+    "max_cover",
+    "measure_correlations",
+    "neighbor_degree_hypercore",
+    "neighbor_degree_hypercoreness",
+    "neighbor_hypercore",
+    "neighbor_hypercoreness",
+    "peeling_steps",
+    "plot",
+    "power_law_fit",
+    "rank_indicators",
+    "rdmd",
+    "read_hypergraph",
+    "relative_density",
+    "select_t",
+    "simplify",
+    "star_expansion",
+    "t_hypercoreness",
+    "threshold_correlations",
+    "write_hypergraph",
+]
 __version__: str
