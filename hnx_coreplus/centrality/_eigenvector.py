@@ -14,8 +14,8 @@ from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK
 from ..hypergraph._parts import keep_edges
-from ..hypergraph._sparse import incidence_matrix
 from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph.convert._scipy import incidence_matrix
 from ._lanczos import Vector, leading_eigenvector
 
 # Components whose leading eigenvalues differ by less than this share are tied.

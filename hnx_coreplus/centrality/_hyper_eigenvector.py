@@ -14,8 +14,8 @@ from .._progress import progress_bar
 from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labels import Label
 from ..hypergraph._parts import keep_edges
-from ..hypergraph._sparse import incidence_matrix
 from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph.convert._scipy import incidence_matrix
 from ._eigenvector import perron_vector, uniform
 from ._lanczos import Vector
 

@@ -13,7 +13,7 @@ from torch.nn import functional
 
 from .._errors import ConvergenceError
 from .._kernels.incidence import Incidence
-from ..hypergraph._sparse import incidence_matrix
+from ..hypergraph.convert._scipy import incidence_matrix
 
 
 class _SparseProduct(torch.autograd.Function):

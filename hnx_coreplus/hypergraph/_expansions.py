@@ -17,8 +17,8 @@ from ._labels import Label
 from ._limits import MAX_WORK, check_work, pair_work
 from ._parts import edge_of_incidences
 from ._properties import Properties
-from ._sparse import incidence_matrix, ones_at
 from ._weights import Weight, weighted_parts
+from .convert._scipy import incidence_matrix, ones_at
 
 if TYPE_CHECKING:
     import networkx as nx

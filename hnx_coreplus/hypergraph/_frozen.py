@@ -10,12 +10,12 @@ import numpy as np
 
 from .._arguments import brief
 from .._kernels.incidence import Incidence
-from ._convert import convert
 from ._labels import Label, Labels
 from ._parts import Parts
 from ._properties import Properties
-from ._sparse import incidence_matrix
-from ._to_hypernetx import to_hypernetx
+from .convert._dispatch import convert
+from .convert._scipy import incidence_matrix
+from .convert._to_hypernetx import to_hypernetx
 
 if TYPE_CHECKING:
     import hypernetx as hnx

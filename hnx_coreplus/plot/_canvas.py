@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import brief
-from ..hypergraph._collections import from_edges
 from ..hypergraph._labels import Label
 from ..hypergraph._parts import Parts, split
-from ..hypergraph._to_hypernetx import to_hypernetx
+from ..hypergraph.convert._collections import from_edges
+from ..hypergraph.convert._to_hypernetx import to_hypernetx
 from ._layout import layout
 from ._style import AS_TYPED, INK
 

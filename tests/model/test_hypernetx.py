@@ -4,8 +4,8 @@ import pytest
 from samples import as_sets, random_edges
 
 import hnx_coreplus as cp
-from hnx_coreplus.hypergraph import _to_hypernetx
 from hnx_coreplus.hypergraph._frozen import parts_of
+from hnx_coreplus.hypergraph.convert import _to_hypernetx
 
 
 def rich():

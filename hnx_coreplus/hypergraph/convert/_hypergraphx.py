@@ -1,4 +1,4 @@
-"""Hypergraphs from the objects of NetworkX, XGI and Hypergraphx, through their public methods."""
+"""Hypergraphs from Hypergraphx's objects."""
 
 from __future__ import annotations
 
@@ -6,35 +6,8 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
+from .._parts import Parts
 from ._collections import from_edges
-from ._parts import Parts
-
-
-def from_networkx(graph: Any, with_properties: bool) -> Parts:
-    """Edges are numbered in the order of `graph.edges`; a self-loop is a singleton."""
-    edges = list(graph.edges(data=True))
-    pairs = [(u, v) for u, v, _ in edges]
-    if not with_properties:
-        return from_edges(pairs, node_rows=dict.fromkeys(graph))
-    rows = [row for _, _, row in edges]
-    parts = from_edges(pairs, node_rows=dict(graph.nodes(data=True)), edge_rows=rows)
-    return replace(parts, name=graph.name or None, metadata=deepcopy(graph.graph))
-
-
-def from_xgi(H: Any, with_properties: bool) -> Parts:
-    """A directed edge holds its head and its tail."""
-    members = H.edges.members(dtype=dict)
-    if not with_properties:
-        return from_edges(members.values(), list(members), node_rows=dict.fromkeys(H.nodes))
-    parts = from_edges(
-        members.values(),
-        list(members),
-        node_rows={node: H.nodes[node] for node in H.nodes},
-        edge_rows=[H.edges[edge] for edge in members],
-    )
-    # XGI offers no public way to list a hypergraph's own attributes.
-    metadata = deepcopy(dict(getattr(H, "_net_attr", {})))
-    return replace(parts, name=metadata.get("name"), metadata=metadata)
 
 
 def from_hypergraphx(H: Any, with_properties: bool) -> Parts:

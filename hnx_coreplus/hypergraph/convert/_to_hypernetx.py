@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._labels import Labels
-from ._parts import Parts, edge_of_incidences
-from ._properties import Properties
+from .._labels import Labels
+from .._parts import Parts, edge_of_incidences
+from .._properties import Properties
 from ._tables import ATTRIBUTES, write_properties
 
 # The releases whose insides `fill_stores` has been tested against.

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import brief
-from ._labels import MISSING_ID, Label, Labels, number
-from ._parts import Parts, from_members, from_pairs, offsets_of
-from ._properties import Properties
+from ..._arguments import brief
+from .._labels import MISSING_ID, Label, Labels, number
+from .._parts import Parts, from_members, from_pairs, offsets_of
+from .._properties import Properties
 
 _PLAIN_COLLECTIONS = frozenset({list, tuple, set, frozenset})
 

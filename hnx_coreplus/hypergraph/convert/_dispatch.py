@@ -9,13 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import brief
+from ..._arguments import brief
+from .._parts import Parts
 from ._collections import from_edges
 from ._from_hypernetx import from_hypernetx
-from ._libraries import from_hypergraphx, from_networkx, from_xgi
-from ._parts import Parts
-from ._sparse import from_sparse
+from ._hypergraphx import from_hypergraphx
+from ._networkx import from_networkx
+from ._scipy import from_sparse
 from ._tables import from_dataframe
+from ._xgi import from_xgi
 
 _CONVERTERS = {
     ("hypernetx", "Hypergraph"): from_hypernetx,

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._labels import MISSING_ID, Labels, number
-from ._parts import Parts, from_pairs
-from ._properties import Properties, copy_of
+from .._labels import MISSING_ID, Labels, number
+from .._parts import Parts, from_pairs
+from .._properties import Properties, copy_of
 
 ATTRIBUTES = "misc_properties"
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._labels import Labels
-from ._parts import Parts, edge_of_incidences
-from ._properties import Properties
+from .._labels import Labels
+from .._parts import Parts, edge_of_incidences
+from .._properties import Properties
 from ._tables import ATTRIBUTES, from_dataframe, read_properties
 
 

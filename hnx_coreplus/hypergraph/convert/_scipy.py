@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.incidence import Incidence, check_counts
-from ._labels import Labels
-from ._parts import Parts, from_members
-from ._properties import Properties
+from ..._kernels.incidence import Incidence, check_counts
+from .._labels import Labels
+from .._parts import Parts, from_members
+from .._properties import Properties
 
 
 def from_sparse(matrix: Any) -> Parts:

@@ -1,0 +1,1 @@
+"""To and from the objects of other libraries: a module for each, and one for all tables."""

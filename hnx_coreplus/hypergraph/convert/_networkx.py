@@ -1,0 +1,21 @@
+"""Hypergraphs from NetworkX's graphs."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from .._parts import Parts
+from ._collections import from_edges
+
+
+def from_networkx(graph: Any, with_properties: bool) -> Parts:
+    """Edges are numbered in the order of `graph.edges`; a self-loop is a singleton."""
+    edges = list(graph.edges(data=True))
+    pairs = [(u, v) for u, v, _ in edges]
+    if not with_properties:
+        return from_edges(pairs, node_rows=dict.fromkeys(graph))
+    rows = [row for _, _, row in edges]
+    parts = from_edges(pairs, node_rows=dict(graph.nodes(data=True)), edge_rows=rows)
+    return replace(parts, name=graph.name or None, metadata=deepcopy(graph.graph))
