@@ -34,10 +34,10 @@ from .cores._steps import PeelingStep, peeling_steps
 from .hypergraph._cleaning import largest_component, simplify
 from .hypergraph._expansions import clique_adjacency, clique_expansion, star_expansion
 from .hypergraph._frozen import FrozenHypergraph, freeze
-from .io._catalog import DatasetInfo
-from .io._datasets import list_datasets, load_dataset
 from .io._reading import read_hypergraph
 from .io._writing import write_hypergraph
+from .io.datasets._catalog import DatasetInfo
+from .io.datasets._loading import list_datasets, load_dataset
 
 __all__ = [
     "CollapseResult",

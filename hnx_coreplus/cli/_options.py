@@ -107,7 +107,7 @@ def prints_table(command: Callable[..., Any]) -> Any:
 
 
 def _load(source: str, options: dict[str, Any]) -> cp.FrozenHypergraph:
-    from ..io._datasets import dataset_named
+    from ..io.datasets._loading import dataset_named
 
     if options["delimiter"] == "\\t":
         options["delimiter"] = "\t"

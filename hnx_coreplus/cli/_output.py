@@ -69,8 +69,8 @@ def printable(text: str) -> str:
 
 def _save(table: Table, path: Path) -> None:
     from ..io._atomic import write_atomically
-    from ..io._rows import DELIMITER_OF_SUFFIX
     from ..io._unpacking import suffix_of
+    from ..io.formats._rows import DELIMITER_OF_SUFFIX
 
     buffer, suffix = io.StringIO(), suffix_of(path.name)
     if suffix == ".json":
@@ -83,7 +83,7 @@ def _save(table: Table, path: Path) -> None:
 
 
 def _write_csv(table: Table, file: IO[str], delimiter: str) -> None:
-    from ..io._cells import guard
+    from ..io.formats._cells import guard
 
     bare = csv.writer(file, delimiter=delimiter, lineterminator="\n")
     quoting = csv.writer(

@@ -57,7 +57,7 @@ def datasets(name: str | None) -> Table:
       hnx-coreplus datasets
       hnx-coreplus datasets contact-high
     """
-    from ..io._datasets import dataset_named
+    from ..io.datasets._loading import dataset_named
 
     known = cp.list_datasets()
     titles = ["name", "nodes", "edges", "offline", "description", "credit", "terms"]

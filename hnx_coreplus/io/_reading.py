@@ -12,13 +12,13 @@ from .._arguments import as_choice, as_count, brief
 from .._errors import ReadError, warn
 from ..hypergraph._frozen import FrozenHypergraph
 from ..hypergraph._parts import Parts
-from ._benson import pick_files, read_benson, role_of
-from ._delimited import read_delimited
-from ._hmetis import has_hmetis_counts, read_hmetis
-from ._json import JSON_READERS, read_json
-from ._layout import Options
 from ._text import Text
 from ._unpacking import MAX_BYTES, Unpacker, suffix_of
+from .formats._benson import pick_files, read_benson, role_of
+from .formats._delimited import read_delimited
+from .formats._hmetis import has_hmetis_counts, read_hmetis
+from .formats._json import JSON_READERS, read_json
+from .formats._layout import Options
 
 READ_FORMATS = ("edgelist", "incidence", "benson", "hmetis", *JSON_READERS)
 

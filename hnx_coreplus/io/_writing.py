@@ -7,10 +7,10 @@ import os
 from .._arguments import as_choice, brief
 from ..hypergraph._frozen import HypergraphLike, parts_of
 from ._atomic import write_atomically
-from ._delimited_writer import edge_list_text, table_text
-from ._hif_writer import hif_text
-from ._rows import DELIMITER_OF_SUFFIX, SPACE
 from ._unpacking import suffix_of
+from .formats._delimited_writer import edge_list_text, table_text
+from .formats._hif_writer import hif_text
+from .formats._rows import DELIMITER_OF_SUFFIX, SPACE
 
 FORMAT_OF_SUFFIX = {
     ".json": "hif",

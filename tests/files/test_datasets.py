@@ -8,7 +8,7 @@ import pytest
 from samples import data_path, dataset
 
 import hnx_coreplus as cp
-from hnx_coreplus.io import _catalog, _downloads
+from hnx_coreplus.io.datasets import _catalog, _downloads
 
 FILES = {
     "email-Eu/email-Eu-nverts.txt.gz": gzip.compress(b"2\n1\n2\n3\n"),

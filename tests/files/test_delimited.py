@@ -9,7 +9,7 @@ import pytest
 from samples import random_edges
 
 import hnx_coreplus as cp
-from hnx_coreplus.io import _delimited
+from hnx_coreplus.io.formats import _delimited
 
 NUMBERS = {0: [1, 2, 3], 1: [2, 4], 2: [5]}
 NAMES = {0: ["Émile Zola", "Sand, G."], 1: ["Sand, G.", 'the "Master"', "O'Neil"]}

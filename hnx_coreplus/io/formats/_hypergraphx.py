@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ..hypergraph._parts import Parts
-from ..hypergraph.convert._collections import from_edges
+from ...hypergraph._parts import Parts
+from ...hypergraph.convert._collections import from_edges
 from ._document import Document, Path
 from ._hif import BOTH
 

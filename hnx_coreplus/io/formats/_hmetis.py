@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..hypergraph._labels import Labels
-from ..hypergraph._parts import Parts, from_members, offsets_of
-from ..hypergraph._properties import Properties
+from ...hypergraph._labels import Labels
+from ...hypergraph._parts import Parts, from_members, offsets_of
+from ...hypergraph._properties import Properties
+from .._text import Text
 from ._integers import IntegerRows
-from ._text import Text
 
 # Nodes in no edge cost memory but no room in the file, so their count cannot be checked.
 _MAX_UNLISTED_NODES = 10_000_000

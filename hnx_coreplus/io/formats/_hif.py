@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from .._arguments import brief
-from .._errors import warn
-from ..hypergraph._labels import number
-from ..hypergraph._parts import Parts, from_pairs
-from ..hypergraph._properties import Properties
+from ..._arguments import brief
+from ..._errors import warn
+from ...hypergraph._labels import number
+from ...hypergraph._parts import Parts, from_pairs
+from ...hypergraph._properties import Properties
 from ._document import Document, Path
 
 # The direction of a node that is listed in both the head and the tail of an edge.

@@ -10,7 +10,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._progress import is_watched
+from ..._progress import is_watched
 
 BASE_URL = (
     "https://raw.githubusercontent.com/arbenson/ScHoLP-Data/"

@@ -6,10 +6,10 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from .._arguments import brief
+from ..._arguments import brief
+from .._text import Text
 from ._cells import is_integer
 from ._rows import Row
-from ._text import Text
 
 _HEADER_WITHIN = 20
 _EDGE_TITLE = re.compile(r"(hyper)?edges?(id|label|name)?")

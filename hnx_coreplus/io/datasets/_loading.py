@@ -7,14 +7,14 @@ import warnings
 from dataclasses import replace
 from typing import Any
 
-from .._arguments import as_choice
-from ..hypergraph._cleaning import simplify
-from ..hypergraph._frozen import FrozenHypergraph, parts_of
-from ..hypergraph._parts import Parts
-from ..hypergraph.convert._collections import from_edges
+from ..._arguments import as_choice
+from ...hypergraph._cleaning import simplify
+from ...hypergraph._frozen import FrozenHypergraph, parts_of
+from ...hypergraph._parts import Parts
+from ...hypergraph.convert._collections import from_edges
+from .._reading import read_hypergraph
 from ._catalog import CATALOG, FOLDERS, DatasetInfo
 from ._downloads import fetch_folder
-from ._reading import read_hypergraph
 
 
 def list_datasets() -> dict[str, DatasetInfo]:

@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import ReadError
-from ..hypergraph._labels import Labels, number
-from ..hypergraph._parts import Parts, from_members, offsets_of
-from ..hypergraph._properties import Properties
+from ..._errors import ReadError
+from ...hypergraph._labels import Labels, number
+from ...hypergraph._parts import Parts, from_members, offsets_of
+from ...hypergraph._properties import Properties
+from .._text import Text
+from .._unpacking import plain_name
 from ._cells import typed
 from ._integers import IntegerRows
-from ._text import Text
-from ._unpacking import plain_name
 
 _FILE_NAME = re.compile(r"(.*?)-?(nverts|simplices|node-labels|times)(?:\.txt)?", re.IGNORECASE)
 

@@ -7,10 +7,10 @@ from itertools import islice
 
 import numpy as np
 
-from .._arguments import brief
-from .._errors import ReadError
-from .._kernels.scanning import scan_integers
-from ._text import Text
+from ..._arguments import brief
+from ..._errors import ReadError
+from ..._kernels.scanning import scan_integers
+from .._text import Text
 
 _COMMENT = re.compile(rb"^[ \t]*[%#].*", re.MULTILINE)
 _OFFENDER = re.compile(rb"(?<![^ \t\n])(?!(?:0|[1-9][0-9]{0,17})(?![^ \t\n]))[^ \t\n]+")

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import brief
-from ..hypergraph._labels import is_missing, plain
-from ..hypergraph._parts import Parts, edge_of_incidences
-from ..hypergraph._properties import Properties
+from ..._arguments import brief
+from ...hypergraph._labels import is_missing, plain
+from ...hypergraph._parts import Parts, edge_of_incidences
+from ...hypergraph._properties import Properties
 from ._document import MAX_NESTING
 from ._hif import BOTH
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..hypergraph._parts import Parts
-from ..hypergraph.convert._collections import from_edges
+from ...hypergraph._parts import Parts
+from ...hypergraph.convert._collections import from_edges
+from .._text import Text
 from ._document import Document
 from ._hif import looks_like_hif, read_hif
 from ._hypergraphx import looks_like_hypergraphx, read_hypergraphx
-from ._text import Text
 from ._xgi import looks_like_xgi, read_xgi
 
 

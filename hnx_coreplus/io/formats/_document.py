@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._arguments import brief
-from .._errors import ReadError
-from ..hypergraph._labels import Label
-from ._text import Text
+from ..._arguments import brief
+from ..._errors import ReadError
+from ...hypergraph._labels import Label
+from .._text import Text
 
 MAX_NESTING = 200
 

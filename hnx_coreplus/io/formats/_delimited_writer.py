@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import brief
-from .._errors import ReadError, warn
-from ..hypergraph._labels import is_missing, plain
-from ..hypergraph._parts import Parts, edge_of_incidences
+from ..._arguments import brief
+from ..._errors import ReadError, warn
+from ...hypergraph._labels import is_missing, plain
+from ...hypergraph._parts import Parts, edge_of_incidences
+from .._text import Text
 from ._cells import guard, is_integer
 from ._delimited import EDGE_LIST_MARK
 from ._hmetis import has_hmetis_counts
 from ._layout import Layout, Options, find_layout
 from ._rows import SPACE, Row
-from ._text import Text
 
 _NEEDS_QUOTES = re.compile(r'[\s,;"]|^([#%{\[]|//|`|sep=|BZh)', re.IGNORECASE)
 _UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .._errors import warn
+from ..._errors import warn
+from .._text import Text
+from .._unpacking import suffix_of
 from ._cells import unguard
-from ._text import Text
-from ._unpacking import suffix_of
 
 # A space stands for any run of spaces and tabs.
 SPACE = " "

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import brief
-from .._errors import warn
-from .._kernels.scanning import scan_integers
-from ..hypergraph._labels import Labels, number
-from ..hypergraph._parts import Parts, from_members, from_pairs, offsets_of
-from ..hypergraph._properties import Properties
+from ..._arguments import brief
+from ..._errors import warn
+from ..._kernels.scanning import scan_integers
+from ...hypergraph._labels import Labels, number
+from ...hypergraph._parts import Parts, from_members, from_pairs, offsets_of
+from ...hypergraph._properties import Properties
+from .._text import Text
 from ._cells import number_cells, typed
 from ._layout import Layout, Options, find_layout
 from ._rows import SPACE, Row, split_rows
-from ._text import Text
 
 # Our writer begins with this comment where the first edge could be taken for a header.
 EDGE_LIST_MARK = "# one edge a line, no header\n"
