@@ -49,7 +49,7 @@ def test_it_pickles_and_copies(protocol):
 
 
 def test_a_pickle_from_version_0_1_opens():
-    stored = (ROOT / "tests/model/decomposition-0.1.pickle.txt").read_text()
+    stored = (ROOT / "tests/hypergraph/decomposition-0.1.pickle.txt").read_text()
     D = pickle.loads(zlib.decompress(base64.b64decode(stored)))
     assert D.hypergraph.incidence_dict == {"a": [1, 2], "b": [1, 2, 3]}
     assert D.hypergraph.incidence_properties("a", 1) == {"weight": 4, "role": "chair"}
