@@ -21,8 +21,8 @@ from scipy import sparse
 
 import hnx_coreplus as cp
 from hnx_coreplus._kernels.incidence import Incidence
+from hnx_coreplus.hypergraph._labeled import LabeledIncidence
 from hnx_coreplus.hypergraph._labels import Labels
-from hnx_coreplus.hypergraph._parts import Parts
 
 LINEAR = {
     "`t_hypercoreness`": partial(cp.t_hypercoreness, t=0.6),
@@ -117,7 +117,9 @@ def collapse_duplicated(times: int) -> list[str]:
     members = np.tile(matrix.indices.astype(np.int32), times)
     del matrix
     graph = Incidence(n_nodes, offsets, members)
-    F = cp.FrozenHypergraph(Parts(graph, Labels(range(n_nodes)), Labels(range(times * n_edges))))
+    F = cp.FrozenHypergraph(
+        LabeledIncidence(graph, Labels(range(n_nodes)), Labels(range(times * n_edges)))
+    )
     start = time.perf_counter()
     cp.find_collapsers(F, 10, 0.6, 100)
     seconds = time.perf_counter() - start

@@ -17,8 +17,8 @@ from .._kernels.peeling import coreness
 from ..cores._decomposition import HypercoreDecomposition, decomposed, undecomposed
 from ..cores._needs import needs_for_fraction
 from ..cores._peeled import at_least
-from ..hypergraph._frozen import HypergraphLike, parts_of
-from ..hypergraph._parts import members_among
+from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._labeled import members_among
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,7 +42,7 @@ def relative_density(H: HypergraphLike, t: Threshold = 0.5) -> float:
     >>> cp.relative_density([[1, 2], [1, 2], [1, 2], [2, 3]], t=1)
     1.125
     """
-    share, graph = as_threshold(t), parts_of(undecomposed(H)).graph
+    share, graph = as_threshold(t), as_labeled(undecomposed(H)).graph
     _check_has_core(graph.max_size, "H")
     needs = needs_for_fraction(graph, share)
     nodes = at_least(coreness(graph, needs), None)
@@ -134,7 +134,7 @@ def density_steps(H: HypergraphLike, name: str) -> Steps:
 
 def with_core(H: HypergraphLike, name: str) -> HypercoreDecomposition:
     decomposition = decomposed(H)
-    _check_has_core(parts_of(decomposition.hypergraph).graph.max_size, name)
+    _check_has_core(as_labeled(decomposition.hypergraph).graph.max_size, name)
     return decomposition
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cores._decomposition import undecomposed
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import as_numbers, in_node_order
 from ._pearson import pearson
@@ -32,8 +32,8 @@ def information_gain(H: HypergraphLike, scores: Mapping[Label, float]) -> float:
     >>> round(cp.information_gain(H, cp.t_hypercoreness(H)), 3)
     0.551
     """
-    parts = parts_of(undecomposed(H))
-    return gain_over(parts.graph.degrees(), in_node_order(parts.nodes, scores, "scores"))
+    labeled = as_labeled(undecomposed(H))
+    return gain_over(labeled.graph.degrees(), in_node_order(labeled.nodes, scores, "scores"))
 
 
 def gain_over(degrees: NDArray[np.int32], scores: NDArray[Any]) -> float:

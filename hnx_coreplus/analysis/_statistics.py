@@ -10,11 +10,11 @@ from .._kernels.components import components
 from .._kernels.distinct import distinct_edges
 from .._kernels.peeling import coreness
 from ..cores._needs import needs_for_fraction
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 
 
 def statistics(H: HypergraphLike) -> dict[str, int | float]:
-    graph = parts_of(H).graph
+    graph = as_labeled(H).graph
     degrees, component_sizes = graph.degrees(), np.bincount(components(graph))
     return {
         "nodes": graph.n_nodes,

@@ -14,10 +14,10 @@ from .._kernels.peeling import leaving_rounds
 from .._progress import progress_bar
 from ..cores._needs import needs_for_fraction
 from ..cores._peeled import as_degree
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._labeled import members_among, restrict_graph
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
-from ..hypergraph._parts import members_among, restrict_graph
 from ._collapse_search import Search
 
 COLLAPSE_METHODS = ("hycom+", "hycom", "hyperckc", "refined")
@@ -91,8 +91,8 @@ def find_collapsers(
     degree, share, budget = int(as_degree(k)), as_threshold(t), as_count(budget, "budget", 0)
     as_choice(method, "method", COLLAPSE_METHODS)
     limit = MAX_ID if candidates in (None, -1) else min(as_count(candidates, "candidates"), MAX_ID)
-    parts = parts_of(H)
-    graph, labels = parts.graph, parts.nodes
+    labeled = as_labeled(H)
+    graph, labels = labeled.graph, labeled.nodes
 
     table = needs_for_fraction(graph, share)
     in_core = leaving_rounds(graph, table, degree) == STAYED

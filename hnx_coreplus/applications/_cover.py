@@ -13,7 +13,7 @@ from .._kernels.cover import Cover
 from .._kernels.incidence import Incidence
 from .._kernels.peeling import coreness
 from ..cores._needs import needs_for_fraction
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._labels import Label
 
 COVER_METHODS = ("hypercoreness", "degree", "greedy", "refined")
@@ -67,12 +67,12 @@ def max_cover(
     as_choice(method, "method", COVER_METHODS)
     if share == 0:
         raise ValueError(f"t must be above 0, or every edge is covered; got {brief(t)}")
-    parts = parts_of(H)
-    search = _Search(parts.graph, share, min(budget, len(parts.nodes)))
+    labeled = as_labeled(H)
+    search = _Search(labeled.graph, share, min(budget, len(labeled.nodes)))
     nodes = search.refined() if method == "refined" else search.by(method)
     cover = search.nothing_chosen()
     curve = cover.choose(nodes)
-    return CoverResult(parts.nodes.pick(nodes), cover.covered, curve.tolist())
+    return CoverResult(labeled.nodes.pick(nodes), cover.covered, curve.tolist())
 
 
 class _Search:

@@ -25,7 +25,7 @@ from ..analysis._pearson import pearson
 from ..centrality._table import Measures, evaluate
 from ..cores._needs import needs_for_fraction
 from ..embeddings import node2vec, tricl
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._labels import Label, Labels
 from ..hypergraph._scores import as_mapping, as_numbers, in_node_order
 from ._spreading import as_rates, mean_sizes
@@ -86,7 +86,7 @@ def rank_indicators(
     }
     F, results = evaluate(H, measures, progress=progress, more_names=learned)
     for node in nodes.values:
-        parts_of(F).nodes.id_of(node, "influence")
+        as_labeled(F).nodes.id_of(node, "influence")
     correlations = {}
     for title, result in results.items():
         scores = in_node_order(nodes, result, f"measure {brief(title)}", allow_vectors=True)
@@ -162,8 +162,8 @@ def select_t(
     thresholds = as_thresholds(candidates, "candidates")
     if not thresholds:
         raise ValueError("candidates is empty; give at least one threshold")
-    parts, generator = parts_of(H), as_generator(seed)
-    graph = parts.graph
+    labeled, generator = as_labeled(H), as_generator(seed)
+    graph = labeled.graph
     sources = _sample(graph.n_nodes, share, generator)
     means = mean_sizes(graph, sources, beta, gamma, runs, generator, n_jobs, progress)
     correlations = {
@@ -171,4 +171,4 @@ def select_t(
         for t in thresholds
     }
     best = max(thresholds, key=correlations.__getitem__)
-    return ThresholdChoice(best, correlations, parts.nodes.take(sources).to_dict(means))
+    return ThresholdChoice(best, correlations, labeled.nodes.take(sources).to_dict(means))

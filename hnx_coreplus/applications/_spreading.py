@@ -15,7 +15,7 @@ from .._arguments import Seed, as_count, as_generator, as_probability, brief
 from .._kernels.epidemic import outbreak, total_outbreak_sizes
 from .._kernels.incidence import Incidence
 from .._progress import progress_bar
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._labels import Label, Labels
 from ._parallel import count_workers, run_tasks
 
@@ -93,16 +93,16 @@ def hyper_sir(
     Bu, Lee and Shin (2023), Algorithm 4.
     """
     beta, gamma = as_rates(beta, gamma)
-    parts = parts_of(H)
-    sources = _node_ids(parts.nodes, source, "source")
+    labeled = as_labeled(H)
+    sources = _node_ids(labeled.nodes, source, "source")
     if len(sources) == 0:
         raise ValueError("source is empty; name at least one node")
-    cases, infected_at, recovered_at = outbreak(parts.graph, sources, beta, gamma, _key(seed))
+    cases, infected_at, recovered_at = outbreak(labeled.graph, sources, beta, gamma, _key(seed))
     recovered = np.cumsum(np.bincount(recovered_at))
     ever_infected = np.cumsum(np.bincount(infected_at, minlength=len(recovered)))
-    labels = parts.nodes.take(cases)
+    labels = labeled.nodes.take(cases)
     return Outbreak(
-        (len(parts.nodes) - ever_infected).tolist(),
+        (len(labeled.nodes) - ever_infected).tolist(),
         (ever_infected - recovered).tolist(),
         recovered.tolist(),
         labels.to_dict(infected_at),
@@ -141,12 +141,12 @@ def influence(
     {1: 3.0, 2: 3.0, 3: 3.0, 4: 2.0, 5: 2.0}
     """
     beta, gamma = as_rates(beta, gamma)
-    parts = parts_of(H)
-    sources = np.arange(len(parts.nodes), dtype=np.int32)
+    labeled = as_labeled(H)
+    sources = np.arange(len(labeled.nodes), dtype=np.int32)
     if nodes is not None:
-        sources = np.unique(_node_ids(parts.nodes, nodes, "nodes"))
-    means = mean_sizes(parts.graph, sources, beta, gamma, runs, seed, n_jobs, progress)
-    return parts.nodes.take(sources).to_dict(means)
+        sources = np.unique(_node_ids(labeled.nodes, nodes, "nodes"))
+    means = mean_sizes(labeled.graph, sources, beta, gamma, runs, seed, n_jobs, progress)
+    return labeled.nodes.take(sources).to_dict(means)
 
 
 def as_rates(beta: Any, gamma: Any) -> tuple[float, float]:

@@ -9,10 +9,10 @@ import numpy as np
 from .._kernels.incidence import MAX_ID
 from .._kernels.pairs import pair_coreness, shared_edge_coreness, shared_weight_coreness
 from ..hypergraph._frozen import HypergraphLike
+from ..hypergraph._labeled import sum_per_node
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
-from ..hypergraph._parts import sum_per_node
-from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph._weights import Weight, as_weighted
 
 
 def degree(H: HypergraphLike, *, weight: Weight = None) -> dict[Label, Any]:
@@ -23,9 +23,11 @@ def degree(H: HypergraphLike, *, weight: Weight = None) -> dict[Label, Any]:
     >>> cp.degree([[1, 2], [1, 2], [2, 3], [3]])
     {1: 2, 2: 3, 3: 2}
     """
-    parts, weights = weighted_parts(H, weight)
-    graph = parts.graph
-    return parts.nodes.to_dict(graph.degrees() if weights is None else sum_per_node(graph, weights))
+    labeled, weights = as_weighted(H, weight)
+    graph = labeled.graph
+    return labeled.nodes.to_dict(
+        graph.degrees() if weights is None else sum_per_node(graph, weights)
+    )
 
 
 def clique_coreness(
@@ -49,14 +51,14 @@ def clique_coreness(
     >>> cp.clique_coreness(H), cp.clique_coreness(H, weighted=True)
     ({1: 2, 2: 2, 3: 2}, {1: 3, 2: 3, 3: 2})
     """
-    parts, weights = weighted_parts(H, weight)
-    graph = parts.graph
+    labeled, weights = as_weighted(H, weight)
+    graph = labeled.graph
     check_work(graph, max_work)
     if weights is None:
         if not weighted:
-            return parts.nodes.to_dict(pair_coreness(graph, 1))
+            return labeled.nodes.to_dict(pair_coreness(graph, 1))
         strengths = sum_per_node(graph, graph.sizes().astype(np.int64) - 1)
         if strengths.max(initial=0) <= MAX_ID:
-            return parts.nodes.to_dict(shared_edge_coreness(graph, strengths.astype(np.int32)))
+            return labeled.nodes.to_dict(shared_edge_coreness(graph, strengths.astype(np.int32)))
         weights = np.ones(graph.n_edges, np.int64)
-    return parts.nodes.to_dict(shared_weight_coreness(graph, weights))
+    return labeled.nodes.to_dict(shared_weight_coreness(graph, weights))

@@ -11,10 +11,10 @@ from .._kernels.components import components
 from .._kernels.incidence import Incidence
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
 from ..hypergraph._frozen import HypergraphLike
+from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK
-from ..hypergraph._parts import keep_edges
-from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph._weights import Weight, as_weighted
 from ..hypergraph.convert._scipy import incidence_matrix
 from ._lanczos import Vector, leading_eigenvector
 
@@ -61,18 +61,18 @@ def clique_eigenvector_centrality(
     {1: 0.5, 2: 0.7071, 3: 0.5}
     """
     max_iter, tol = as_count(max_iter, "max_iter"), as_positive(tol, "tol")
-    parts, weights = weighted_parts(H, weight)
-    shares = np.ones(len(parts.edges)) if weights is None else weights
-    joining = (parts.graph.sizes() > 1) & (shares > 0)
+    labeled, weights = as_weighted(H, weight)
+    shares = np.ones(len(labeled.edges)) if weights is None else weights
+    joining = (labeled.graph.sizes() > 1) & (shares > 0)
     if not joining.any():
-        return parts.nodes.to_dict(uniform(len(parts.nodes)))
+        return labeled.nodes.to_dict(uniform(len(labeled.nodes)))
 
-    graph = keep_edges(parts.graph, joining)
+    graph = keep_edges(labeled.graph, joining)
     if weighted or weights is not None:
         multiply = _weighted_product(graph, shares[joining] / shares[joining].max())
     else:
         multiply = adjacency(graph, max_edges=max_edges, max_work=max_work).astype(np.float64).dot
-    return parts.nodes.to_dict(perron_vector(graph, multiply, max_iter, tol))
+    return labeled.nodes.to_dict(perron_vector(graph, multiply, max_iter, tol))
 
 
 def uniform(count: int) -> Vector:

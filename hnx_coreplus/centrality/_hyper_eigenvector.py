@@ -12,9 +12,9 @@ from .._errors import ConvergenceError, warn
 from .._kernels.incidence import Incidence
 from .._progress import progress_bar
 from ..hypergraph._frozen import HypergraphLike
+from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
-from ..hypergraph._parts import keep_edges
-from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph._weights import Weight, as_weighted
 from ..hypergraph.convert._scipy import incidence_matrix
 from ._eigenvector import perron_vector, uniform
 from ._lanczos import Vector
@@ -89,16 +89,16 @@ def hyper_eigenvector_centrality(
     """
     functions = _functions(kind)
     max_iter, tol = as_count(max_iter, "max_iter"), as_positive(tol, "tol")
-    parts, weights = weighted_parts(H, weight)
-    present = parts.graph.sizes() > 0
+    labeled, weights = as_weighted(H, weight)
+    present = labeled.graph.sizes() > 0
     if weights is not None:
         present &= weights > 0
         weights = weights[present].astype(np.float64)
-    labels = parts.edges if edges else parts.nodes
+    labels = labeled.edges if edges else labeled.nodes
     if not present.any():
         return labels.to_dict(uniform(len(labels)))
 
-    graph = keep_edges(parts.graph, present)
+    graph = keep_edges(labeled.graph, present)
     with progress_bar(progress, max_iter, "iterating", "step") as report, np.errstate(all="ignore"):
         if functions is _KINDS["linear"]:
             x, y = _singular_pair(graph, weights, max_iter, tol)

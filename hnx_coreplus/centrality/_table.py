@@ -17,9 +17,9 @@ from ..cores._kl import l_hypercoreness
 from ..cores._km import km_hypercoreness
 from ..cores._kt import k_fraction, t_hypercoreness
 from ..cores._neighbor import neighbor_degree_hypercoreness, neighbor_hypercoreness
-from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, parts_of
+from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, as_labeled
 from ..hypergraph._scores import in_node_order
-from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph._weights import Weight, as_weighted
 from ._degree import clique_coreness, degree
 from ._eigenvector import clique_eigenvector_centrality
 from ._hyper_eigenvector import hyper_eigenvector_centrality
@@ -93,7 +93,7 @@ def centrality_table(
     import pandas as pd
 
     F, results = evaluate(H, measures, weight, progress)
-    nodes = parts_of(F).nodes
+    nodes = as_labeled(F).nodes
     columns: dict[Any, NDArray[Any]] = {
         title: in_node_order(nodes, scores, f"measure {brief(title)}")
         for title, scores in results.items()
@@ -113,7 +113,7 @@ def evaluate(
     """Freeze `H` once, and return it with each measure's result by title."""
     named = {**_NAMED, **(more_names or {})}
     wanted = {title: _resolve(measure, named) for title, measure in _titled(measures).items()}
-    F = FrozenHypergraph(weighted_parts(H, weight, with_properties=isinstance(H, Iterator))[0])
+    F = FrozenHypergraph(as_weighted(H, weight, with_properties=isinstance(H, Iterator))[0])
     # An iterator is used up by now.
     original = F if isinstance(H, Iterator) else H
     results = {}

@@ -16,9 +16,9 @@ from .._kernels.descent import descend
 from .._kernels.heartbeat import Heartbeat
 from .._kernels.ladder import Ladder
 from .._progress import progress_bar
-from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, freeze, parts_of
+from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, as_labeled, freeze
+from ..hypergraph._labeled import offsets_of
 from ..hypergraph._labels import Label
-from ..hypergraph._parts import offsets_of
 from ._kt import fractions_at
 from ._needs import needs_for_fraction
 from ._peeled import as_degree, at_least, core_of
@@ -66,7 +66,7 @@ class HypercoreDecomposition:
         # Stored pickles name this class and these attributes: neither may move or change.
         self._hypergraph = freeze(H)
         self._frozen_cores = isinstance(H, FrozenHypergraph)
-        graph = parts_of(self._hypergraph).graph
+        graph = as_labeled(self._hypergraph).graph
         ladder = Ladder(graph)
         self._numerators, self._denominators = ladder.numerators, ladder.denominators
         with progress_bar(progress, len(ladder), "decomposing", "t") as report:
@@ -93,7 +93,7 @@ class HypercoreDecomposition:
 
     def hypercoreness(self, t: Threshold = 0.5) -> dict[Label, int]:
         """The result of `t_hypercoreness`."""
-        return parts_of(self._hypergraph).nodes.to_dict(self._values_at(t))
+        return as_labeled(self._hypergraph).nodes.to_dict(self._values_at(t))
 
     def fraction(self, k: int, *, exact: bool = False) -> dict[Label, Any]:
         """The result of `k_fraction`."""
@@ -101,14 +101,14 @@ class HypercoreDecomposition:
         rungs = np.where(self._first >= degree, len(self._numerators) - 1, -1).astype(np.int32)
         falls = self._values < degree
         np.minimum.at(rungs, self._changed[falls], self._change_rungs()[falls] - 1)
-        nodes = parts_of(self._hypergraph).nodes
+        nodes = as_labeled(self._hypergraph).nodes
         return fractions_at(nodes, self._numerators, self._denominators, rungs, exact)
 
     def core(self, k: int | None = None, t: Threshold = 0.5) -> Any:
         """The result of `kt_hypercore`: frozen if the decomposed hypergraph was."""
-        parts = parts_of(self._hypergraph)
-        needs = needs_for_fraction(parts.graph, as_threshold(t))
-        core = FrozenHypergraph(core_of(parts, self._members(k, t), needs))
+        labeled = as_labeled(self._hypergraph)
+        needs = needs_for_fraction(labeled.graph, as_threshold(t))
+        core = FrozenHypergraph(core_of(labeled, self._members(k, t), needs))
         return core if self._frozen_cores else core.to_hypernetx()
 
     def size(self, k: int | None = None, t: Threshold = 0.5) -> int:
@@ -117,7 +117,7 @@ class HypercoreDecomposition:
 
     def profile(self, node: Label) -> dict[Fraction, int]:
         """One node's hypercoreness at every threshold."""
-        node_id = parts_of(self._hypergraph).nodes.id_of(node, "node")
+        node_id = as_labeled(self._hypergraph).nodes.id_of(node, "node")
         values = np.full(len(self._numerators), self._first[node_id])
         own = self._changed == node_id
         values[self._change_rungs()[own]] = self._values[own]
@@ -151,7 +151,7 @@ class HypercoreDecomposition:
             table[column] = values
         return pd.DataFrame(
             table.T,
-            index=parts_of(self._hypergraph).nodes.to_index("node"),
+            index=as_labeled(self._hypergraph).nodes.to_index("node"),
             columns=pd.Index(columns, dtype=object, name="t"),
             copy=False,
         )
@@ -165,7 +165,7 @@ class HypercoreDecomposition:
 
         everyone = np.arange(len(self._first))
         rungs = np.concatenate([np.zeros_like(everyone), self._change_rungs()])
-        nodes = parts_of(self._hypergraph).nodes.to_index("node")
+        nodes = as_labeled(self._hypergraph).nodes.to_index("node")
         return pd.DataFrame(
             {
                 "node": nodes.take(np.concatenate([everyone, self._changed])),

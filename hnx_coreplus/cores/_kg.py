@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._arguments import as_count
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.pairs import pair_coreness
-from ..hypergraph._frozen import HypergraphLike, like_input, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
 from ._needs import needs_for_count
@@ -34,9 +34,9 @@ def kg_hypercore(H: HypergraphLike, k: int | None, g: int, *, max_work: int = MA
     {0: [1, 2], 1: [1, 2]}
     """
     degree = None if k is None else as_degree(k)
-    parts = parts_of(H, with_properties=True)
-    nodes = at_least(_coreness(parts.graph, g, max_work), degree)
-    return like_input(H, core_of(parts, nodes, needs_for_count(parts.graph, 2)))
+    labeled = as_labeled(H, with_properties=True)
+    nodes = at_least(_coreness(labeled.graph, g, max_work), degree)
+    return like_input(H, core_of(labeled, nodes, needs_for_count(labeled.graph, 2)))
 
 
 def kg_hypercoreness(H: HypergraphLike, g: int, *, max_work: int = MAX_WORK) -> dict[Label, int]:
@@ -49,8 +49,8 @@ def kg_hypercoreness(H: HypergraphLike, g: int, *, max_work: int = MAX_WORK) -> 
     >>> cp.kg_hypercoreness([[1, 2, 3], [1, 2, 4], [3, 4]], g=2)
     {1: 1, 2: 1, 3: 0, 4: 0}
     """
-    parts = parts_of(H)
-    return parts.nodes.to_dict(_coreness(parts.graph, g, max_work))
+    labeled = as_labeled(H)
+    return labeled.nodes.to_dict(_coreness(labeled.graph, g, max_work))
 
 
 def _coreness(graph: Incidence, g: int, max_work: int) -> NDArray[np.int32]:

@@ -8,7 +8,7 @@ from .._arguments import as_count
 from .._kernels.peeling import coreness
 from ..hypergraph._frozen import HypergraphLike, like_input
 from ..hypergraph._labels import Label
-from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph._weights import Weight, as_weighted
 from ._needs import needs_for_count
 from ._peeled import as_degree, peel_core
 
@@ -31,8 +31,8 @@ def kl_hypercore(
     Limnios et al. (2021), as defined in Bu, Lee and Shin (2023).
     """
     degree, count = None if k is None else as_degree(k, weight), as_count(ell, "ell")
-    parts, weights = weighted_parts(H, weight, with_properties=True)
-    return like_input(H, peel_core(parts, degree, needs_for_count(parts.graph, count), weights))
+    labeled, weights = as_weighted(H, weight, with_properties=True)
+    return like_input(H, peel_core(labeled, degree, needs_for_count(labeled.graph, count), weights))
 
 
 def l_hypercoreness(H: HypergraphLike, ell: int = 2, *, weight: Weight = None) -> dict[Label, Any]:
@@ -44,5 +44,7 @@ def l_hypercoreness(H: HypergraphLike, ell: int = 2, *, weight: Weight = None) -
     {1: 2, 2: 1, 3: 2, 4: 2, 5: 1, 6: 1}
     """
     count = as_count(ell, "ell")
-    parts, weights = weighted_parts(H, weight)
-    return parts.nodes.to_dict(coreness(parts.graph, needs_for_count(parts.graph, count), weights))
+    labeled, weights = as_weighted(H, weight)
+    return labeled.nodes.to_dict(
+        coreness(labeled.graph, needs_for_count(labeled.graph, count), weights)
+    )

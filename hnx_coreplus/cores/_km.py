@@ -9,10 +9,10 @@ import numpy as np
 from .._arguments import as_choice, as_count
 from .._kernels.distinct import distinct_coreness, distinct_edges
 from .._progress import progress_bar
-from ..hypergraph._frozen import HypergraphLike, like_input, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
+from ..hypergraph._labeled import nodes_in, restrict_graph
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
-from ..hypergraph._parts import nodes_in, restrict_graph
 from ._peeled import as_degree, at_least
 
 
@@ -32,10 +32,10 @@ def km_hypercore(H: HypergraphLike, k: int | None, m: int) -> Any:
     Mancastroppa, Iacopini, Petri and Barrat, Nature Communications 14, 6223 (2023).
     """
     degree, size = None if k is None else as_degree(k), as_count(m, "m")
-    parts = parts_of(H, with_properties=True)
-    size = min(size, parts.graph.max_size + 1)
-    nodes = at_least(distinct_coreness(parts.graph, size), degree)
-    cut = parts.restrict(nodes, np.ones(len(parts.edges), bool))
+    labeled = as_labeled(H, with_properties=True)
+    size = min(size, labeled.graph.max_size + 1)
+    nodes = at_least(distinct_coreness(labeled.graph, size), degree)
+    cut = labeled.restrict(nodes, np.ones(len(labeled.edges), bool))
     return like_input(
         H, cut.restrict(np.ones(len(cut.nodes), bool), distinct_edges(cut.graph, size))
     )
@@ -66,8 +66,8 @@ def km_hypercoreness(
     {1: 2.0, 2: 2.0, 3: 2.0, 4: 0.3333333333333333}
     """
     as_choice(weighting, "weighting", ("uniform", "frequency"))
-    parts = parts_of(H)
-    graph = parts.graph
+    labeled = as_labeled(H)
+    graph = labeled.graph
     check_work(graph, max_work)
     shares = np.ones(graph.max_size + 1)
     if weighting == "frequency":
@@ -85,4 +85,4 @@ def km_hypercoreness(
             values = distinct_coreness(graph, m)
             scores[nodes] += shares[m] * values / values.max()
             report(m - 1)
-    return parts.nodes.to_dict(scores)
+    return labeled.nodes.to_dict(scores)

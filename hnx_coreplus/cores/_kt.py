@@ -13,7 +13,7 @@ from .._kernels.ladder import Ladder
 from .._kernels.peeling import coreness, last_thresholds
 from ..hypergraph._frozen import HypergraphLike, like_input
 from ..hypergraph._labels import Label, Labels
-from ..hypergraph._weights import Weight, weighted_parts
+from ..hypergraph._weights import Weight, as_weighted
 from ._needs import needs_for_fraction
 from ._peeled import as_degree, peel_core
 
@@ -58,8 +58,10 @@ def kt_hypercore(
     Knowledge Discovery 37 (2023), Algorithm 1.
     """
     degree, share = None if k is None else as_degree(k, weight), as_threshold(t)
-    parts, weights = weighted_parts(H, weight, with_properties=True)
-    return like_input(H, peel_core(parts, degree, needs_for_fraction(parts.graph, share), weights))
+    labeled, weights = as_weighted(H, weight, with_properties=True)
+    return like_input(
+        H, peel_core(labeled, degree, needs_for_fraction(labeled.graph, share), weights)
+    )
 
 
 def t_hypercoreness(
@@ -88,9 +90,9 @@ def t_hypercoreness(
     Bu, Lee and Shin (2023), Algorithm 2.
     """
     share = as_threshold(t)
-    parts, weights = weighted_parts(H, weight)
-    needs = needs_for_fraction(parts.graph, share)
-    return parts.nodes.to_dict(coreness(parts.graph, needs, weights))
+    labeled, weights = as_weighted(H, weight)
+    needs = needs_for_fraction(labeled.graph, share)
+    return labeled.nodes.to_dict(coreness(labeled.graph, needs, weights))
 
 
 def k_fraction(
@@ -121,10 +123,10 @@ def k_fraction(
     Bu, Lee and Shin (2023), Algorithm 3.
     """
     degree = as_degree(k, weight)
-    parts, weights = weighted_parts(H, weight)
-    ladder = Ladder(parts.graph)
-    rungs = last_thresholds(parts.graph, ladder, degree, weights)
-    return fractions_at(parts.nodes, ladder.numerators, ladder.denominators, rungs, exact)
+    labeled, weights = as_weighted(H, weight)
+    ladder = Ladder(labeled.graph)
+    rungs = last_thresholds(labeled.graph, ladder, degree, weights)
+    return fractions_at(labeled.nodes, ladder.numerators, ladder.denominators, rungs, exact)
 
 
 def fractions_at(

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from .._arguments import as_count
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.neighbor_peeling import neighbor_core, neighbor_coreness
-from ..hypergraph._frozen import HypergraphLike, like_input, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
+from ..hypergraph._labeled import LabeledIncidence, members_among
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work, pair_work
-from ..hypergraph._parts import Parts, members_among
 from ._needs import needs_for_fraction
 from ._peeled import at_least, core_of
 
@@ -40,8 +40,8 @@ def neighbor_hypercore(H: HypergraphLike, k: int | None = None, *, max_work: int
     """
     if k is not None:
         return neighbor_degree_hypercore(H, k, 1, max_work=max_work)
-    parts = _checked(parts_of(H, with_properties=True), max_work)
-    return _whole_edges(H, parts, at_least(neighbor_coreness(parts.graph, False), None))
+    labeled = _checked(as_labeled(H, with_properties=True), max_work)
+    return _whole_edges(H, labeled, at_least(neighbor_coreness(labeled.graph, False), None))
 
 
 def neighbor_hypercoreness(H: HypergraphLike, *, max_work: int = MAX_WORK) -> dict[Label, int]:
@@ -54,8 +54,8 @@ def neighbor_hypercoreness(H: HypergraphLike, *, max_work: int = MAX_WORK) -> di
     >>> cp.neighbor_hypercoreness([[4, 5, 6], [2, 3, 5], [2, 3, 6]])
     {4: 2, 5: 2, 6: 2, 2: 2, 3: 2}
     """
-    parts = _checked(parts_of(H), max_work)
-    return parts.nodes.to_dict(neighbor_coreness(parts.graph, False))
+    labeled = _checked(as_labeled(H), max_work)
+    return labeled.nodes.to_dict(neighbor_coreness(labeled.graph, False))
 
 
 def neighbor_degree_hypercore(
@@ -72,10 +72,10 @@ def neighbor_degree_hypercore(
     """
     neighbors = None if k is None else min(as_count(k, "k"), MAX_ID + 1)
     degree = min(as_count(d, "d"), MAX_ID + 1)
-    parts = _checked(parts_of(H, with_properties=True), max_work)
+    labeled = _checked(as_labeled(H, with_properties=True), max_work)
     if neighbors is None:
-        neighbors = _highest_k(parts.graph, degree)
-    return _whole_edges(H, parts, neighbor_core(parts.graph, neighbors, degree))
+        neighbors = _highest_k(labeled.graph, degree)
+    return _whole_edges(H, labeled, neighbor_core(labeled.graph, neighbors, degree))
 
 
 def neighbor_degree_hypercoreness(
@@ -88,18 +88,18 @@ def neighbor_degree_hypercoreness(
     >>> cp.neighbor_degree_hypercoreness([[1, 2, 3], [1, 2, 3], [3, 4, 5]])
     {1: 2, 2: 2, 3: 2, 4: 1, 5: 1}
     """
-    parts = _checked(parts_of(H), max_work)
-    return parts.nodes.to_dict(neighbor_coreness(parts.graph, True))
+    labeled = _checked(as_labeled(H), max_work)
+    return labeled.nodes.to_dict(neighbor_coreness(labeled.graph, True))
 
 
-def _checked(parts: Parts, max_work: int) -> Parts:
-    graph = parts.graph
+def _checked(labeled: LabeledIncidence, max_work: int) -> LabeledIncidence:
+    graph = labeled.graph
     work = pair_work(graph)
     if work > as_count(max_work, "max_work"):
         # Only the members that have other edges too ever read an edge.
         work = int(members_among(graph, graph.degrees() > 1) @ graph.sizes().astype(np.float64))
     check_work(graph, max_work, work)
-    return parts
+    return labeled
 
 
 def _highest_k(graph: Incidence, d: int) -> int:
@@ -110,5 +110,5 @@ def _highest_k(graph: Incidence, d: int) -> int:
     return low
 
 
-def _whole_edges(H: HypergraphLike, parts: Parts, nodes: NDArray[np.bool_]) -> Any:
-    return like_input(H, core_of(parts, nodes, needs_for_fraction(parts.graph, Fraction(1))))
+def _whole_edges(H: HypergraphLike, labeled: LabeledIncidence, nodes: NDArray[np.bool_]) -> Any:
+    return like_input(H, core_of(labeled, nodes, needs_for_fraction(labeled.graph, Fraction(1))))

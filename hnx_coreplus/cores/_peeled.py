@@ -11,7 +11,7 @@ from .._arguments import as_count, as_positive
 from .._kernels.frontier import STAYED
 from .._kernels.incidence import MAX_ID
 from .._kernels.peeling import coreness, leaving_rounds
-from ..hypergraph._parts import Parts, members_among
+from ..hypergraph._labeled import LabeledIncidence, members_among
 from ..hypergraph._weights import Weight
 
 
@@ -21,13 +21,16 @@ def as_degree(k: Any, weight: Weight = None) -> float:
 
 
 def peel_core(
-    parts: Parts, k: float | None, needs: NDArray[np.int32], weights: NDArray[Any] | None
-) -> Parts:
+    labeled: LabeledIncidence,
+    k: float | None,
+    needs: NDArray[np.int32],
+    weights: NDArray[Any] | None,
+) -> LabeledIncidence:
     if k is None:
-        nodes = at_least(coreness(parts.graph, needs, weights), None)
+        nodes = at_least(coreness(labeled.graph, needs, weights), None)
     else:
-        nodes = leaving_rounds(parts.graph, needs, k, weights) == STAYED
-    return core_of(parts, nodes, needs, weights)
+        nodes = leaving_rounds(labeled.graph, needs, k, weights) == STAYED
+    return core_of(labeled, nodes, needs, weights)
 
 
 def at_least(values: NDArray[Any], k: float | None) -> NDArray[np.bool_]:
@@ -36,11 +39,11 @@ def at_least(values: NDArray[Any], k: float | None) -> NDArray[np.bool_]:
 
 
 def core_of(
-    parts: Parts,
+    labeled: LabeledIncidence,
     nodes: NDArray[np.bool_],
     needs: NDArray[np.int32],
     weights: NDArray[Any] | None = None,
-) -> Parts:
+) -> LabeledIncidence:
     """A core is settled by its nodes: it has every edge that they keep alive."""
-    alive = members_among(parts.graph, nodes) >= needs[parts.graph.sizes()]
-    return parts.restrict(nodes, alive if weights is None else alive & (weights > 0))
+    alive = members_among(labeled.graph, nodes) >= needs[labeled.graph.sizes()]
+    return labeled.restrict(nodes, alive if weights is None else alive & (weights > 0))

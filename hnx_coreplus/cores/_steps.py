@@ -9,9 +9,9 @@ import numpy as np
 from .._arguments import Threshold, as_count, as_threshold
 from .._kernels.frontier import STAYED
 from .._kernels.peeling import leaving_rounds
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._labeled import count_per_edge, edge_of_incidences
 from ..hypergraph._labels import Label
-from ..hypergraph._parts import count_per_edge, edge_of_incidences
 from ._needs import needs_for_fraction
 from ._peeled import as_degree
 
@@ -65,8 +65,8 @@ def peeling_steps(H: HypergraphLike, k: int, t: Threshold = 0.5) -> list[Peeling
       node 4 leaves: degree 1, needs 2
     """
     k, share = as_count(k, "k"), as_threshold(t)
-    parts = parts_of(H)
-    graph, sizes = parts.graph, parts.graph.sizes()
+    labeled = as_labeled(H)
+    graph, sizes = labeled.graph, labeled.graph.sizes()
     table = needs_for_fraction(graph, share)
     needs = table[sizes]
     node_round = leaving_rounds(graph, table, as_degree(k))
@@ -85,11 +85,11 @@ def peeling_steps(H: HypergraphLike, k: int, t: Threshold = 0.5) -> list[Peeling
     rounds = np.union1d(node_round, edge_round).tolist()
     steps = {number: PeelingStep(number, k, {}, {}, {}) for number in rounds}
     for node, number, degree in zip(
-        parts.nodes.values, node_round.tolist(), degrees.tolist(), strict=True
+        labeled.nodes.values, node_round.tolist(), degrees.tolist(), strict=True
     ):
         steps[number].nodes[node] = degree
     for edge, number, size, need in zip(
-        parts.edges.values, edge_round.tolist(), sizes_left.tolist(), needs.tolist(), strict=True
+        labeled.edges.values, edge_round.tolist(), sizes_left.tolist(), needs.tolist(), strict=True
     ):
         steps[number].edges[edge] = size
         steps[number].needs[edge] = need

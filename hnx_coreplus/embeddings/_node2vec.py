@@ -12,7 +12,7 @@ from .._arguments import Seed, as_count, as_generator, as_positive
 from .._kernels.walks import random_walks
 from .._progress import progress_bar
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._labels import Label
 from ._extras import require
 
@@ -69,11 +69,11 @@ def node2vec(
         raise ValueError(f"walk_length must be at most {_MAX_WALK_LENGTH:,}, got {length}")
     p, q, generator = as_positive(p, "p"), as_positive(q, "q"), as_generator(seed)
     models = require("gensim.models", "node2vec")
-    parts = parts_of(H)
-    if len(parts.nodes) == 0:
+    labeled = as_labeled(H)
+    if len(labeled.nodes) == 0:
         return {}
 
-    links = adjacency(parts.graph, max_edges=max_edges)
+    links = adjacency(labeled.graph, max_edges=max_edges)
     offsets, neighbors = links.indptr.astype(np.int64), links.indices.astype(np.int32)
     degrees = np.diff(offsets)
     model = models.Word2Vec(
@@ -103,8 +103,8 @@ def node2vec(
             )
             done += len(batch)
             report(done)
-    vectors = model.wv.vectors[[model.wv.key_to_index[node] for node in range(len(parts.nodes))]]
-    return dict(zip(parts.nodes.values, vectors, strict=True))
+    vectors = model.wv.vectors[[model.wv.key_to_index[node] for node in range(len(labeled.nodes))]]
+    return dict(zip(labeled.nodes.values, vectors, strict=True))
 
 
 def _batches(

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from .._arguments import Seed, as_count, as_generator, as_positive, as_probability
 from .._progress import progress_bar
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
-from ..hypergraph._parts import keep_edges
 from ..hypergraph._scores import in_node_order
 from ._extras import require
 
@@ -70,17 +70,17 @@ def tricl(
     require("torch", "tricl")
     from ._tricl_model import Trainer
 
-    parts = parts_of(H)
-    if len(parts.nodes) == 0:
+    labeled = as_labeled(H)
+    if len(labeled.nodes) == 0:
         return {}
     inputs = None
     if features is not None:
-        inputs = in_node_order(parts.nodes, features, "features", allow_vectors=True)
-        inputs = inputs.reshape(len(parts.nodes), -1)
-    graph = keep_edges(parts.graph, parts.graph.sizes() > 0)
+        inputs = in_node_order(labeled.nodes, features, "features", allow_vectors=True)
+        inputs = inputs.reshape(len(labeled.nodes), -1)
+    graph = keep_edges(labeled.graph, labeled.graph.sizes() > 0)
     trainer = Trainer(graph, inputs, dimensions, generator, **settings)
     with progress_bar(progress, epochs, "TriCL", "epoch") as report:
         for done in range(1, epochs + 1):
             trainer.step()
             report(done)
-    return dict(zip(parts.nodes.values, trainer.embed(), strict=True))
+    return dict(zip(labeled.nodes.values, trainer.embed(), strict=True))

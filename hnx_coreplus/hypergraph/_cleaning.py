@@ -8,8 +8,8 @@ import numpy as np
 
 from .._kernels.components import components
 from .._kernels.distinct import distinct_edges
-from ._frozen import HypergraphLike, like_input, parts_of
-from ._parts import members_among, nodes_in
+from ._frozen import HypergraphLike, as_labeled, like_input
+from ._labeled import members_among, nodes_in
 
 
 def simplify(H: HypergraphLike) -> Any:
@@ -27,9 +27,9 @@ def simplify(H: HypergraphLike) -> Any:
     >>> cp.simplify([[1, 2], [2, 1], [3], [2, 4]]).incidence_dict
     {0: [1, 2], 3: [2, 4]}
     """
-    parts = parts_of(H, with_properties=True)
-    keep_edge = distinct_edges(parts.graph, 2)
-    return like_input(H, parts.restrict(nodes_in(parts.graph, keep_edge), keep_edge))
+    labeled = as_labeled(H, with_properties=True)
+    keep_edge = distinct_edges(labeled.graph, 2)
+    return like_input(H, labeled.restrict(nodes_in(labeled.graph, keep_edge), keep_edge))
 
 
 def largest_component(H: HypergraphLike) -> Any:
@@ -45,9 +45,9 @@ def largest_component(H: HypergraphLike) -> Any:
     >>> cp.largest_component([[1, 2], [3, 4], [4, 5]]).incidence_dict
     {1: [3, 4], 2: [4, 5]}
     """
-    parts = parts_of(H, with_properties=True)
-    component = components(parts.graph)
+    labeled = as_labeled(H, with_properties=True)
+    component = components(labeled.graph)
     keep_node = np.zeros(len(component), bool)
     if len(component):
         keep_node = component == np.bincount(component).argmax()
-    return like_input(H, parts.restrict(keep_node, members_among(parts.graph, keep_node) > 0))
+    return like_input(H, labeled.restrict(keep_node, members_among(labeled.graph, keep_node) > 0))

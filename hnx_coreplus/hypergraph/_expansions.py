@@ -12,12 +12,12 @@ from .._arguments import as_count
 from .._errors import TooLargeError
 from .._kernels.incidence import Incidence
 from .._kernels.pairs import count_pairs
-from ._frozen import HypergraphLike, parts_of
+from ._frozen import HypergraphLike, as_labeled
+from ._labeled import edge_of_incidences
 from ._labels import Label
 from ._limits import MAX_WORK, check_work, pair_work
-from ._parts import edge_of_incidences
 from ._properties import Properties
-from ._weights import Weight, weighted_parts
+from ._weights import Weight, as_weighted
 from .convert._scipy import incidence_matrix, ones_at
 
 if TYPE_CHECKING:
@@ -65,11 +65,11 @@ def clique_expansion(
     import networkx as nx
     from scipy.sparse import triu
 
-    parts, weights = weighted_parts(H, weight, with_properties=True)
-    pairs = triu(adjacency(parts.graph, weighted, weights, max_edges, max_work), format="coo")
-    ends = parts.nodes.pick(pairs.row), parts.nodes.pick(pairs.col)
+    labeled, weights = as_weighted(H, weight, with_properties=True)
+    pairs = triu(adjacency(labeled.graph, weighted, weights, max_edges, max_work), format="coo")
+    ends = labeled.nodes.pick(pairs.row), labeled.nodes.pick(pairs.col)
     graph = nx.Graph()
-    graph.add_nodes_from(_with_rows(parts.nodes.values, parts.node_properties))
+    graph.add_nodes_from(_with_rows(labeled.nodes.values, labeled.node_properties))
     if weighted or weights is not None:
         graph.add_weighted_edges_from(zip(*ends, pairs.data.tolist(), strict=True))
     else:
@@ -94,8 +94,8 @@ def clique_adjacency(
     >>> cp.clique_adjacency([[1, 2, 3], [1, 2]], weighted=True).toarray().tolist()
     [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
     """
-    parts, weights = weighted_parts(H, weight)
-    return adjacency(parts.graph, weighted, weights, max_edges, max_work)
+    labeled, weights = as_weighted(H, weight)
+    return adjacency(labeled.graph, weighted, weights, max_edges, max_work)
 
 
 def star_expansion(H: HypergraphLike) -> nx.Graph:
@@ -114,18 +114,20 @@ def star_expansion(H: HypergraphLike) -> nx.Graph:
     """
     import networkx as nx
 
-    parts = parts_of(H, with_properties=True)
-    nodes = [("node", node) for node in parts.nodes.values]
-    edges = [("edge", edge) for edge in parts.edges.values]
+    labeled = as_labeled(H, with_properties=True)
+    nodes = [("node", node) for node in labeled.nodes.values]
+    edges = [("edge", edge) for edge in labeled.edges.values]
     graph = nx.Graph()
     for side, rows in enumerate(
-        [_with_rows(nodes, parts.node_properties), _with_rows(edges, parts.edge_properties)]
+        [_with_rows(nodes, labeled.node_properties), _with_rows(edges, labeled.edge_properties)]
     ):
         graph.add_nodes_from((vertex, {**row, "bipartite": side}) for vertex, row in rows)
-    links = zip(parts.graph.members.tolist(), edge_of_incidences(parts.graph).tolist(), strict=True)
+    links = zip(
+        labeled.graph.members.tolist(), edge_of_incidences(labeled.graph).tolist(), strict=True
+    )
     graph.add_edges_from(
         (nodes[node], edges[edge], row)
-        for (node, edge), row in _with_rows(links, parts.incidence_properties)
+        for (node, edge), row in _with_rows(links, labeled.incidence_properties)
     )
     return graph
 

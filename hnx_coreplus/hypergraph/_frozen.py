@@ -1,4 +1,4 @@
-"""`FrozenHypergraph`, and the way from any input to its parts and back."""
+"""`FrozenHypergraph`, and the way from any input to its arrays and back."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ import numpy as np
 
 from .._arguments import brief
 from .._kernels.incidence import Incidence
+from ._labeled import LabeledIncidence
 from ._labels import Label, Labels
-from ._parts import Parts
 from ._properties import Properties
 from .convert._dispatch import convert
 from .convert._scipy import incidence_matrix
@@ -43,93 +43,95 @@ class FrozenHypergraph:
     ((1, 2, 3, 4), ('a', 'b'))
     """
 
-    __slots__ = ("__weakref__", "_parts")
-    _parts: Parts
+    __slots__ = ("__weakref__", "_labeled")
+    _labeled: LabeledIncidence
 
     def __new__(cls, H: HypergraphLike = ()) -> FrozenHypergraph:
         frozen = super().__new__(cls)
-        parts = H if isinstance(H, Parts) else parts_of(H, with_properties=True)
-        object.__setattr__(frozen, "_parts", parts)
+        labeled = H if isinstance(H, LabeledIncidence) else as_labeled(H, with_properties=True)
+        object.__setattr__(frozen, "_labeled", labeled)
         return frozen
 
     @property
     def nodes(self) -> tuple[Label, ...]:
         """The node labels, in the input's order."""
-        return self._parts.nodes.values
+        return self._labeled.nodes.values
 
     @property
     def edges(self) -> tuple[Label, ...]:
         """The edge labels, in the input's order."""
-        return self._parts.edges.values
+        return self._labeled.edges.values
 
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of nodes and of edges."""
-        return self._parts.graph.n_nodes, self._parts.graph.n_edges
+        return self._labeled.graph.n_nodes, self._labeled.graph.n_edges
 
     @property
     def n_incidences(self) -> int:
         """The sum of the edge sizes."""
-        return self._parts.graph.n_incidences
+        return self._labeled.graph.n_incidences
 
     @property
     def name(self) -> Any:
         """The input's name, or None."""
-        return deepcopy(self._parts.name)
+        return deepcopy(self._labeled.name)
 
     @property
     def metadata(self) -> dict[Any, Any]:
         """A copy of the attributes of the hypergraph as a whole."""
-        return deepcopy(self._parts.metadata)
+        return deepcopy(self._labeled.metadata)
 
     @property
     def incidence_dict(self) -> dict[Label, list[Label]]:
         """A new dict from each edge to the list of its members."""
-        return dict(zip(self.edges, self._parts.member_lists(), strict=True))
+        return dict(zip(self.edges, self._labeled.member_lists(), strict=True))
 
     def incidence_matrix(self) -> csr_array:
         """A new nodes × edges matrix of ones, in the order of `nodes` and `edges`."""
-        return incidence_matrix(self._parts.graph, np.int64)
+        return incidence_matrix(self._labeled.graph, np.int64)
 
     def node_properties(self, node: Label) -> dict[Any, Any]:
         """A copy of a node's weight and attributes."""
-        return _described(self._parts.node_properties, self._parts.nodes.id_of(node, "node"))
+        return _described(self._labeled.node_properties, self._labeled.nodes.id_of(node, "node"))
 
     def edge_properties(self, edge: Label) -> dict[Any, Any]:
         """A copy of an edge's weight and attributes."""
-        edge_id = self._parts.edges.id_of(edge, "edge", "an edge")
-        return _described(self._parts.edge_properties, edge_id)
+        edge_id = self._labeled.edges.id_of(edge, "edge", "an edge")
+        return _described(self._labeled.edge_properties, edge_id)
 
     def incidence_properties(self, edge: Label, node: Label) -> dict[Any, Any]:
         """A copy of the weight and attributes of a node's membership in an edge."""
-        parts = self._parts
-        edge_id = parts.edges.id_of(edge, "edge", "an edge")
-        start, end = parts.graph.edge_offsets[edge_id : edge_id + 2]
-        places = np.flatnonzero(parts.graph.members[start:end] == parts.nodes.id_of(node, "node"))
+        labeled = self._labeled
+        edge_id = labeled.edges.id_of(edge, "edge", "an edge")
+        start, end = labeled.graph.edge_offsets[edge_id : edge_id + 2]
+        places = np.flatnonzero(
+            labeled.graph.members[start:end] == labeled.nodes.id_of(node, "node")
+        )
         if len(places) == 0:
             raise ValueError(f"node: {brief(node)} is not a member of edge {brief(edge)}")
-        return _described(parts.incidence_properties, start + places[0])
+        return _described(labeled.incidence_properties, start + places[0])
 
     def to_hypernetx(self) -> hnx.Hypergraph:
         """A new `hnx.Hypergraph` with all weights and properties.
 
         HyperNetX has no isolated nodes and no empty edges, so those are not in it.
         """
-        return to_hypernetx(self._parts)
+        return to_hypernetx(self._labeled)
 
     def __len__(self) -> int:
-        return self._parts.graph.n_nodes
+        return self._labeled.graph.n_nodes
 
     def __iter__(self) -> Iterator[Label]:
         return iter(self.nodes)
 
     def __contains__(self, node: object) -> bool:
-        return node in self._parts.nodes
+        return node in self._labeled.nodes
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FrozenHypergraph):
             return NotImplemented
-        return self._parts is other._parts or (
+        return self._labeled is other._labeled or (
             hash(self) == hash(other) and _as_sets(self) == _as_sets(other)
         )
 
@@ -151,16 +153,16 @@ class FrozenHypergraph:
         self.__setattr__(name, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        parts = self._parts
+        labeled = self._labeled
         state = {
-            "edge_offsets": parts.graph.edge_offsets.copy(),
-            "members": parts.graph.members.copy(),
-            "nodes": parts.nodes.stored,
-            "edges": parts.edges.stored,
-            "name": parts.name,
-            "metadata": parts.metadata,
-            "network_type": parts.network_type,
-            **{field: vars(getattr(parts, field)) for field in _PROPERTY_FIELDS},
+            "edge_offsets": labeled.graph.edge_offsets.copy(),
+            "members": labeled.graph.members.copy(),
+            "nodes": labeled.nodes.stored,
+            "edges": labeled.edges.stored,
+            "name": labeled.name,
+            "metadata": labeled.metadata,
+            "network_type": labeled.network_type,
+            **{field: vars(getattr(labeled, field)) for field in _PROPERTY_FIELDS},
         }
         return _unpickle, (state,)
 
@@ -172,7 +174,7 @@ def _unpickle(state: dict[str, Any]) -> FrozenHypergraph:
         len(nodes), np.array(state["edge_offsets"], np.int64), np.array(state["members"], np.int32)
     )
     return FrozenHypergraph(
-        Parts(
+        LabeledIncidence(
             graph,
             nodes,
             Labels(state["edges"]),
@@ -216,11 +218,11 @@ def freeze(H: HypergraphLike) -> FrozenHypergraph:
     return H if isinstance(H, FrozenHypergraph) else FrozenHypergraph(H)
 
 
-def parts_of(H: HypergraphLike, *, with_properties: bool = False) -> Parts:
+def as_labeled(H: HypergraphLike, *, with_properties: bool = False) -> LabeledIncidence:
     """The door for every `H`. Properties are copied only for those who ask."""
-    return H._parts if isinstance(H, FrozenHypergraph) else convert(H, with_properties)
+    return H._labeled if isinstance(H, FrozenHypergraph) else convert(H, with_properties)
 
 
-def like_input(H: HypergraphLike, parts: Parts) -> FrozenHypergraph | hnx.Hypergraph:
+def like_input(H: HypergraphLike, labeled: LabeledIncidence) -> FrozenHypergraph | hnx.Hypergraph:
     """A sub-hypergraph of `H`: frozen if `H` is, and an `hnx.Hypergraph` otherwise."""
-    return FrozenHypergraph(parts) if isinstance(H, FrozenHypergraph) else to_hypernetx(parts)
+    return FrozenHypergraph(labeled) if isinstance(H, FrozenHypergraph) else to_hypernetx(labeled)

@@ -11,7 +11,7 @@ from typing import IO, Any
 from .._arguments import as_choice, as_count, brief
 from .._errors import ReadError, warn
 from ..hypergraph._frozen import FrozenHypergraph
-from ..hypergraph._parts import Parts
+from ..hypergraph._labeled import LabeledIncidence
 from ._text import Text
 from ._unpacking import MAX_BYTES, Unpacker, suffix_of
 from .formats._benson import pick_files, read_benson, role_of
@@ -96,7 +96,7 @@ def read_hypergraph(
     return FrozenHypergraph(_read_text(Text(*files.popitem(), encoding), options))
 
 
-def _read_text(text: Text, options: Options) -> Parts:
+def _read_text(text: Text, options: Options) -> LabeledIncidence:
     format, suffix = options.format, suffix_of(text.name)
     if options == Options():
         if suffix in (".json", ".hif") or re.match(rb'\s*(\{\s*["}]|\[\s*[\[\]{])', text.data):
@@ -105,14 +105,14 @@ def _read_text(text: Text, options: Options) -> Parts:
             return read_hmetis(text)
         if has_hmetis_counts(text):
             try:
-                parts = read_hmetis(text)
+                labeled = read_hmetis(text)
             except ReadError:
                 return read_delimited(text, options)
             warn(
                 f"{text.name}: read as hMETIS, because its first line counts the others; "
                 "pass format='edgelist' if that line is an edge"
             )
-            return parts
+            return labeled
     if format in JSON_READERS:
         return read_json(text, format)
     return read_hmetis(text) if format == "hmetis" else read_delimited(text, options)

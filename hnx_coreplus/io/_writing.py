@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from .._arguments import as_choice, brief
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ._atomic import write_atomically
 from ._unpacking import suffix_of
 from .formats._delimited_writer import edge_list_text, table_text
@@ -52,12 +52,12 @@ def write_hypergraph(
     format = as_choice(
         format or FORMAT_OF_SUFFIX[suffix], "format", ("hif", "incidence", "edgelist")
     )
-    parts = parts_of(H, with_properties=format != "edgelist")
+    labeled = as_labeled(H, with_properties=format != "edgelist")
     if format == "hif":
-        content = hif_text(parts)
+        content = hif_text(labeled)
     elif format == "incidence":
-        content = table_text(parts, DELIMITER_OF_SUFFIX.get(suffix, ","))
+        content = table_text(labeled, DELIMITER_OF_SUFFIX.get(suffix, ","))
     else:
-        content = edge_list_text(parts, DELIMITER_OF_SUFFIX.get(suffix, SPACE))
+        content = edge_list_text(labeled, DELIMITER_OF_SUFFIX.get(suffix, SPACE))
     # Only JSON gets here with a lone surrogate, and this is its escape for one.
     write_atomically(path, content.encode(errors="backslashreplace"))

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import brief
+from ..hypergraph._labeled import LabeledIncidence, split
 from ..hypergraph._labels import Label
-from ..hypergraph._parts import Parts, split
 from ..hypergraph.convert._collections import from_edges
 from ..hypergraph.convert._to_hypernetx import to_hypernetx
 from ._layout import layout
@@ -31,14 +31,16 @@ _RADIUS = (0.011, 0.022)
 class Canvas:
     """Places for the nodes of one hypergraph, on which any of its parts can be drawn."""
 
-    def __init__(self, parts: Parts, pos: Mapping[Label, Any] | None, seed: int) -> None:
-        graph = parts.graph
+    def __init__(
+        self, labeled: LabeledIncidence, pos: Mapping[Label, Any] | None, seed: int
+    ) -> None:
+        graph = labeled.graph
         if graph.n_nodes > MAX_NODES or graph.n_edges > MAX_EDGES:
             raise ValueError(
                 f"H has {graph.n_nodes:,} nodes and {graph.n_edges:,} edges, and a drawing holds "
                 f"{MAX_NODES} and {MAX_EDGES}; draw an inner core, or use plot.landscape"
             )
-        self.labels = parts.nodes.values
+        self.labels = labeled.nodes.values
         self.members = split(graph.members.tolist(), graph.edge_offsets)
         self.places = layout(graph.n_nodes, self.members, seed) if pos is None else self._given(pos)
         self.width = float(np.ptp(self.places, axis=0).max()) if graph.n_nodes else 0.0

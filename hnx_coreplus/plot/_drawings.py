@@ -12,9 +12,9 @@ from .._arguments import Threshold, as_count, as_thresholds, brief
 from .._kernels.distinct import distinct_edges
 from ..cores._kt import kt_hypercore
 from ..cores._steps import PeelingStep
-from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, parts_of
+from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, as_labeled
+from ..hypergraph._labeled import LabeledIncidence
 from ..hypergraph._labels import Label
-from ..hypergraph._parts import Parts
 from ..hypergraph._scores import in_node_order
 from ._canvas import MAX_NODES, Canvas
 from ._style import AS_TYPED, BLUE, FADED, INK, SEQUENTIAL, VERMILION, axes, colorbar, legend
@@ -54,12 +54,12 @@ def scores(
     """
     from matplotlib.ticker import MaxNLocator
 
-    parts = parts_of(H)
-    values = in_node_order(parts.nodes, scores, "scores")
+    labeled = as_labeled(H)
+    values = in_node_order(labeled.nodes, scores, "scores")
     kept = np.zeros(len(values), bool)
-    order = np.lexsort((-parts.graph.degrees(), -values.astype(np.float64)))
+    order = np.lexsort((-labeled.graph.degrees(), -values.astype(np.float64)))
     kept[order[: min(as_count(max_nodes, "max_nodes"), MAX_NODES)]] = True
-    shown, n_distinct = _excerpt(parts, kept)
+    shown, n_distinct = _excerpt(labeled, kept)
     canvas, ax = Canvas(shown, pos, seed), axes(ax, _SIZE)
 
     canvas.outline(ax, canvas.members, "#8492A0", 1.0, dashed=False)
@@ -86,9 +86,9 @@ def core(
 
     `H` may have 200 nodes and 600 edges. `pos` and `seed` are as in `scores`.
     """
-    parts = parts_of(H)
-    inner = kt_hypercore(FrozenHypergraph(parts), k, t)
-    return _draw_core(Canvas(parts, pos, seed), parts, inner, k, t, axes(ax, _SIZE))
+    labeled = as_labeled(H)
+    inner = kt_hypercore(FrozenHypergraph(labeled), k, t)
+    return _draw_core(Canvas(labeled, pos, seed), labeled, inner, k, t, axes(ax, _SIZE))
 
 
 def cores(
@@ -101,17 +101,17 @@ def cores(
     ax: Sequence[Axes] | None = None,
 ) -> list[Axes]:
     """Draw `core` for several thresholds in a row, on one layout. `ax` holds one axes for each."""
-    parts, listed = parts_of(H), as_thresholds(thresholds)
+    labeled, listed = as_labeled(H), as_thresholds(thresholds)
     if not listed or (ax is not None and np.size(np.asarray(ax, object)) != len(listed)):
         raise ValueError("thresholds must not be empty, and ax must hold one axes for each")
-    canvas, F = Canvas(parts, pos, seed), FrozenHypergraph(parts)
+    canvas, F = Canvas(labeled, pos, seed), FrozenHypergraph(labeled)
     inner = [kt_hypercore(F, k, t) for t in listed]
     if ax is None:
         import matplotlib.pyplot as plt
 
         ax = plt.subplots(1, len(listed), figsize=(3.2 * len(listed), 3.4), layout="constrained")[1]
     panels = zip(inner, listed, np.ravel(np.asarray(ax, object)), strict=True)
-    return [_draw_core(canvas, parts, hypercore, k, t, panel) for hypercore, t, panel in panels]
+    return [_draw_core(canvas, labeled, hypercore, k, t, panel) for hypercore, t, panel in panels]
 
 
 def peeling_step(
@@ -130,14 +130,14 @@ def peeling_step(
         raise TypeError(f"steps must be the list that peeling_steps returns, got {brief(steps)}")
     if as_count(index, "index", minimum=-len(steps)) >= len(steps):
         raise ValueError(f"index is {index}, but there are {len(steps)} steps")
-    parts, now = parts_of(H), steps[index]
-    node_color, edge_color = np.full(len(parts.nodes), BLUE), np.full(len(parts.edges), BLUE)
+    labeled, now = as_labeled(H), steps[index]
+    node_color, edge_color = np.full(len(labeled.nodes), BLUE), np.full(len(labeled.edges), BLUE)
     for step in steps[: index % len(steps) + 1]:
         color = VERMILION if step is now else FADED
-        node_color[[parts.nodes.id_of(node, "steps") for node in step.nodes]] = color
-        edge_color[[parts.edges.id_of(edge, "steps", "an edge") for edge in step.edges]] = color
+        node_color[[labeled.nodes.id_of(node, "steps") for node in step.nodes]] = color
+        edge_color[[labeled.edges.id_of(edge, "steps", "an edge") for edge in step.edges]] = color
 
-    canvas, ax = Canvas(parts, pos, seed), axes(ax, _SIZE)
+    canvas, ax = Canvas(labeled, pos, seed), axes(ax, _SIZE)
     present = [
         members if color == FADED else [node for node in members if node_color[node] != FADED]
         for members, color in zip(canvas.members, edge_color, strict=True)
@@ -154,11 +154,16 @@ def peeling_step(
 
 
 def _draw_core(
-    canvas: Canvas, parts: Parts, inner: FrozenHypergraph, k: int | None, t: Threshold, ax: Axes
+    canvas: Canvas,
+    labeled: LabeledIncidence,
+    inner: FrozenHypergraph,
+    k: int | None,
+    t: Threshold,
+    ax: Axes,
 ) -> Axes:
-    inside = np.array([node in inner for node in parts.nodes.values], bool)
+    inside = np.array([node in inner for node in labeled.nodes.values], bool)
     alive = set(inner.edges)
-    edges = list(zip(parts.edges.values, canvas.members, strict=True))
+    edges = list(zip(labeled.edges.values, canvas.members, strict=True))
     lost = [members for edge, members in edges if edge not in alive or not inside[members].all()]
     left = [[v for v in members if inside[v]] for edge, members in edges if edge in alive]
     canvas.outline(ax, lost, FADED, 1.0, dashed=True)
@@ -171,9 +176,9 @@ def _draw_core(
     return ax
 
 
-def _excerpt(parts: Parts, nodes: NDArray[np.bool_]) -> tuple[Parts, int]:
+def _excerpt(labeled: LabeledIncidence, nodes: NDArray[np.bool_]) -> tuple[LabeledIncidence, int]:
     """The distinct edges among these nodes, the smallest first if there are too many."""
-    among = parts.restrict(nodes, np.ones(len(parts.edges), bool))
+    among = labeled.restrict(nodes, np.ones(len(labeled.edges), bool))
     distinct = np.flatnonzero(distinct_edges(among.graph, 2))
     edges = np.zeros(len(among.edges), bool)
     edges[distinct[np.argsort(among.graph.sizes()[distinct], kind="stable")[:_SHOWN_EDGES]]] = True

@@ -10,7 +10,7 @@ import numpy as np
 from ..analysis._distances import density_steps, with_core
 from ..analysis._distributions import Scores, gain_over, power_law_fit, tail_counts
 from ..cores._decomposition import values_at
-from ..hypergraph._frozen import HypergraphLike, parts_of
+from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._scores import as_numbers
 from ._style import BLUE, VERMILION, axes, label_axes, legend, line_styles, plain_log_ticks
 
@@ -49,7 +49,7 @@ def information_gain(
     """
     decomposition = with_core(H, "H")
     thresholds = decomposition.landscape().index
-    degrees = parts_of(decomposition.hypergraph).graph.degrees()
+    degrees = as_labeled(decomposition.hypergraph).graph.degrees()
     gains = [gain_over(degrees, values) for values in values_at(decomposition, thresholds)]
     return _steps(axes(ax), thresholds.to_numpy(float), gains, label, "information gain (bits)")
 

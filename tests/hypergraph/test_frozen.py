@@ -35,7 +35,7 @@ def test_it_cannot_be_changed():
     F.incidence_dict[0].append(3)
     F.incidence_matrix().indices[:] = 99
     F.metadata["x"] = 1
-    for name in ("nodes", "_parts", "other"):
+    for name in ("nodes", "_labeled", "other"):
         with pytest.raises(AttributeError, match="cannot be changed"):
             setattr(F, name, None)
     assert (F.incidence_dict, F.metadata, cp.t_hypercoreness(F)) == ({0: [1, 2]}, {}, {1: 1, 2: 1})

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import brief
+from .._labeled import LabeledIncidence, from_members, from_pairs, offsets_of
 from .._labels import MISSING_ID, Label, Labels, number
-from .._parts import Parts, from_members, from_pairs, offsets_of
 from .._properties import Properties
 
 _PLAIN_COLLECTIONS = frozenset({list, tuple, set, frozenset})
@@ -23,7 +23,7 @@ def from_edges(
     *,
     node_rows: Mapping[Label, Mapping[Any, Any] | None] | None = None,
     edge_rows: Sequence[Mapping[Any, Any] | None] = (),
-) -> Parts:
+) -> LabeledIncidence:
     """Build from each edge's members.
 
     The keys of `node_rows` come first in the node order, whether in an edge or not. Members
@@ -44,15 +44,17 @@ def from_edges(
     sizes = np.fromiter(map(len, edges), np.int64, len(edges))
     if edge_labels is None:
         labels = Labels(range(len(edges)))
-        parts = from_members(nodes, labels, offsets_of(sizes), members, incidence_properties)
+        labeled = from_members(nodes, labels, offsets_of(sizes), members, incidence_properties)
     else:
         edge_ids, labels = number(edge_labels)
-        parts = from_pairs(nodes, labels, members, np.repeat(edge_ids, sizes), incidence_properties)
+        labeled = from_pairs(
+            nodes, labels, members, np.repeat(edge_ids, sizes), incidence_properties
+        )
         edge_rows = [row for row, i in zip(edge_rows, edge_ids, strict=False) if i != MISSING_ID]
 
     has_node_properties = any(node_rows.values())
     return replace(
-        parts,
+        labeled,
         node_properties=Properties.from_rows(
             [node_rows.get(node) for node in nodes.values] if has_node_properties else ()
         ),

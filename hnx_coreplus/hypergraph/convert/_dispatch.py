@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import brief
-from .._parts import Parts
+from .._labeled import LabeledIncidence
 from ._collections import from_edges
 from ._from_hypernetx import from_hypernetx
 from ._hypergraphx import from_hypergraphx
@@ -32,7 +32,7 @@ _CONVERTERS = {
 }
 
 
-def convert(H: Any, with_properties: bool) -> Parts:
+def convert(H: Any, with_properties: bool) -> LabeledIncidence:
     for kind in type(H).__mro__:
         converter = _CONVERTERS.get((kind.__module__.partition(".")[0], kind.__name__))
         if converter is not None:

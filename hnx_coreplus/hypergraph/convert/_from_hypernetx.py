@@ -9,24 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._labeled import LabeledIncidence, edge_of_incidences
 from .._labels import Labels
-from .._parts import Parts, edge_of_incidences
 from .._properties import Properties
 from ._tables import ATTRIBUTES, from_dataframe, read_properties
 
 
-def from_hypernetx(H: Any, with_properties: bool) -> Parts:
+def from_hypernetx(H: Any, with_properties: bool) -> LabeledIncidence:
     # The other routes to the incidences are slow, or stale after an edit.
-    parts = from_dataframe(H.incidences.incidence_store.data, with_properties=False)
+    labeled = from_dataframe(H.incidences.incidence_store.data, with_properties=False)
     if not with_properties:
-        return parts
+        return labeled
     nodes, edges, incidences = (view.property_store for view in (H.nodes, H.edges, H.incidences))
     return replace(
-        parts,
-        node_properties=_aligned(nodes, _rows_of_labels(nodes.properties.index, parts.nodes)),
-        edge_properties=_aligned(edges, _rows_of_labels(edges.properties.index, parts.edges)),
+        labeled,
+        node_properties=_aligned(nodes, _rows_of_labels(nodes.properties.index, labeled.nodes)),
+        edge_properties=_aligned(edges, _rows_of_labels(edges.properties.index, labeled.edges)),
         incidence_properties=_aligned(
-            incidences, _rows_of_incidences(incidences.properties.index, parts)
+            incidences, _rows_of_incidences(incidences.properties.index, labeled)
         ),
         name=deepcopy(H.name),
     )
@@ -44,13 +44,13 @@ def _rows_of_labels(index: Any, labels: Labels) -> NDArray[np.int64]:
     return _first_match(_ids_of(index, labels), np.arange(len(labels)))
 
 
-def _rows_of_incidences(index: Any, parts: Parts) -> NDArray[np.int64]:
-    graph = parts.graph
+def _rows_of_incidences(index: Any, labeled: LabeledIncidence) -> NDArray[np.int64]:
+    graph = labeled.graph
     if graph.n_incidences == 0:
         return np.empty(0, np.int64)
     # The code of a missing label is -1, which picks the appended -1.
-    edges = np.append(_ids_of(index.levels[0], parts.edges), -1)[index.codes[0]]
-    nodes = np.append(_ids_of(index.levels[1], parts.nodes), -1)[index.codes[1]]
+    edges = np.append(_ids_of(index.levels[0], labeled.edges), -1)[index.codes[0]]
+    nodes = np.append(_ids_of(index.levels[1], labeled.nodes), -1)[index.codes[1]]
     keys = np.where((edges < 0) | (nodes < 0), -1, edges << 32 | nodes)
     return _first_match(keys, edge_of_incidences(graph).astype(np.int64) << 32 | graph.members)
 

@@ -6,11 +6,11 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
-from .._parts import Parts
+from .._labeled import LabeledIncidence
 from ._collections import from_edges
 
 
-def from_hypergraphx(H: Any, with_properties: bool) -> Parts:
+def from_hypergraphx(H: Any, with_properties: bool) -> LabeledIncidence:
     """Edges are numbered in the order of `get_edges`; a time or a layer becomes a property."""
     kinds = {kind.__name__ for kind in type(H).__mro__}
     members, rows = [], []
@@ -35,5 +35,5 @@ def from_hypergraphx(H: Any, with_properties: bool) -> Parts:
             rows.append(row)
     if not with_properties:
         return from_edges(members, node_rows=dict.fromkeys(H.get_nodes()))
-    parts = from_edges(members, node_rows=H.get_nodes(metadata=True), edge_rows=rows)
-    return replace(parts, metadata=deepcopy(dict(H.get_hypergraph_metadata())))
+    labeled = from_edges(members, node_rows=H.get_nodes(metadata=True), edge_rows=rows)
+    return replace(labeled, metadata=deepcopy(dict(H.get_hypergraph_metadata())))

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._kernels.incidence import Incidence, check_counts
+from .._labeled import LabeledIncidence, from_members
 from .._labels import Labels
-from .._parts import Parts, from_members
 from .._properties import Properties
 
 
-def from_sparse(matrix: Any) -> Parts:
+def from_sparse(matrix: Any) -> LabeledIncidence:
     """Rows are nodes and columns edges; entries other than 0 and 1 become incidence weights."""
     from scipy import sparse
 

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._labeled import LabeledIncidence, from_pairs
 from .._labels import MISSING_ID, Labels, number
-from .._parts import Parts, from_pairs
 from .._properties import Properties, copy_of
 
 ATTRIBUTES = "misc_properties"
 
 
-def from_dataframe(frame: Any, with_properties: bool) -> Parts:
+def from_dataframe(frame: Any, with_properties: bool) -> LabeledIncidence:
     """The first two columns are the edge and the node; the others describe the incidence."""
     if frame.shape[1] < 2:
         if frame.empty:

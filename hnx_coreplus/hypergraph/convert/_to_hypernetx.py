@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._labeled import LabeledIncidence, edge_of_incidences
 from .._labels import Labels
-from .._parts import Parts, edge_of_incidences
 from .._properties import Properties
 from ._tables import ATTRIBUTES, write_properties
 
@@ -17,33 +17,33 @@ from ._tables import ATTRIBUTES, write_properties
 _KNOWN_VERSIONS = frozenset({"2.4.3"})
 
 
-def to_hypernetx(parts: Parts) -> Any:
+def to_hypernetx(labeled: LabeledIncidence) -> Any:
     import hypernetx as hnx
 
-    if hnx.__version__ in _KNOWN_VERSIONS and parts.graph.n_incidences:
-        return fill_stores(parts)
-    return call_constructor(parts)
+    if hnx.__version__ in _KNOWN_VERSIONS and labeled.graph.n_incidences:
+        return fill_stores(labeled)
+    return call_constructor(labeled)
 
 
-def call_constructor(parts: Parts) -> Any:
+def call_constructor(labeled: LabeledIncidence) -> Any:
     """The public way, which is slow on large data."""
     import hypernetx as hnx
 
-    incidences, edges, nodes = _frames(parts)
+    incidences, edges, nodes = _frames(labeled)
     return hnx.Hypergraph(
         incidences.reset_index() if len(incidences) else None,
         misc_cell_properties_col=ATTRIBUTES,
         misc_properties_col=ATTRIBUTES,
         edge_properties=None if edges is None else edges.reset_index(),
         node_properties=None if nodes is None else nodes.reset_index(),
-        default_cell_weight=parts.incidence_properties.default_weight,
-        default_edge_weight=parts.edge_properties.default_weight,
-        default_node_weight=parts.node_properties.default_weight,
-        name=deepcopy(parts.name),
+        default_cell_weight=labeled.incidence_properties.default_weight,
+        default_edge_weight=labeled.edge_properties.default_weight,
+        default_node_weight=labeled.node_properties.default_weight,
+        name=deepcopy(labeled.name),
     )
 
 
-def fill_stores(parts: Parts) -> Any:
+def fill_stores(labeled: LabeledIncidence) -> Any:
     """The same result, without the constructor's row-by-row work."""
     import hypernetx as hnx
     from hypernetx.classes.hyp_view import HypergraphView
@@ -53,30 +53,30 @@ def fill_stores(parts: Parts) -> Any:
     def view(level: int, frame: Any, properties: Properties) -> Any:
         return HypergraphView(store, level, PropertyStore(frame, properties.default_weight))
 
-    graph = parts.graph
-    incidences, edges, nodes = _frames(parts)
+    graph = labeled.graph
+    incidences, edges, nodes = _frames(labeled)
     store = IncidenceStore.__new__(IncidenceStore)
     store._data = incidences.index.to_frame(index=False)
 
     H = hnx.Hypergraph.__new__(hnx.Hypergraph)
-    H.name = deepcopy(parts.name)
-    H._E = view(2, incidences, parts.incidence_properties)
-    H._edges = view(0, edges, parts.edge_properties)
-    H._nodes = view(1, nodes, parts.node_properties)
+    H.name = deepcopy(labeled.name)
+    H._E = view(2, incidences, labeled.incidence_properties)
+    H._edges = view(0, edges, labeled.edge_properties)
+    H._nodes = view(1, nodes, labeled.node_properties)
     H._set_default_state()
     H._dataframe = incidences.reset_index()
 
     edge_ranks, node_ranks = H._state_dict["data"].T
     store._elements = _lists(
-        parts.edges,
+        labeled.edges,
         _in_order(edge_of_incidences(graph), edge_ranks),
-        parts.nodes.pick(graph.members),
+        labeled.nodes.pick(graph.members),
         graph.edge_offsets,
     )
     store._memberships = _lists(
-        parts.nodes,
+        labeled.nodes,
         _in_order(graph.members, node_ranks),
-        parts.edges.pick(graph.memberships),
+        labeled.edges.pick(graph.memberships),
         graph.node_offsets,
     )
     return H
@@ -96,7 +96,7 @@ def _lists(
     return {key: flat[start:end] for key, start, end in spans}
 
 
-def _frames(parts: Parts) -> tuple[Any, Any, Any]:
+def _frames(labeled: LabeledIncidence) -> tuple[Any, Any, Any]:
     """The property frames of the incidences, the edges and the nodes; None if there is none."""
     import pandas as pd
 
@@ -110,13 +110,13 @@ def _frames(parts: Parts) -> tuple[Any, Any, Any]:
 
     pairs = pd.MultiIndex.from_arrays(
         [
-            level(parts.edges, edge_of_incidences(parts.graph)),
-            level(parts.nodes, parts.graph.members),
+            level(labeled.edges, edge_of_incidences(labeled.graph)),
+            level(labeled.nodes, labeled.graph.members),
         ],
         names=["edges", "nodes"],
     )
     return (
-        write_properties(parts.incidence_properties, pairs),
-        frame(parts.edge_properties, parts.edges),
-        frame(parts.node_properties, parts.nodes),
+        write_properties(labeled.incidence_properties, pairs),
+        frame(labeled.edge_properties, labeled.edges),
+        frame(labeled.node_properties, labeled.nodes),
     )

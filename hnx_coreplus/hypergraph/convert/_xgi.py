@@ -6,16 +6,16 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
-from .._parts import Parts
+from .._labeled import LabeledIncidence
 from ._collections import from_edges
 
 
-def from_xgi(H: Any, with_properties: bool) -> Parts:
+def from_xgi(H: Any, with_properties: bool) -> LabeledIncidence:
     """A directed edge holds its head and its tail."""
     members = H.edges.members(dtype=dict)
     if not with_properties:
         return from_edges(members.values(), list(members), node_rows=dict.fromkeys(H.nodes))
-    parts = from_edges(
+    labeled = from_edges(
         members.values(),
         list(members),
         node_rows={node: H.nodes[node] for node in H.nodes},
@@ -23,4 +23,4 @@ def from_xgi(H: Any, with_properties: bool) -> Parts:
     )
     # XGI offers no public way to list a hypergraph's own attributes.
     metadata = deepcopy(dict(getattr(H, "_net_attr", {})))
-    return replace(parts, name=metadata.get("name"), metadata=metadata)
+    return replace(labeled, name=metadata.get("name"), metadata=metadata)

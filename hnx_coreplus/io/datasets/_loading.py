@@ -9,8 +9,8 @@ from typing import Any
 
 from ..._arguments import as_choice
 from ...hypergraph._cleaning import simplify
-from ...hypergraph._frozen import FrozenHypergraph, parts_of
-from ...hypergraph._parts import Parts
+from ...hypergraph._frozen import FrozenHypergraph, as_labeled
+from ...hypergraph._labeled import LabeledIncidence
 from ...hypergraph.convert._collections import from_edges
 from .._reading import read_hypergraph
 from ._catalog import CATALOG, FOLDERS, DatasetInfo
@@ -66,19 +66,19 @@ def load_dataset(
         with warnings.catch_warnings():
             # HyperNetX's loaders use pandas in deprecated ways, which users cannot help.
             warnings.simplefilter("ignore")
-            parts = {"lesmis": _lesmis, "davis": _davis, "genes": _genes}[name]()
+            labeled = {"lesmis": _lesmis, "davis": _davis, "genes": _genes}[name]()
     else:
         folder = fetch_folder(FOLDERS[name], cache_dir, base_url, progress)
-        parts = parts_of(simplify(read_hypergraph(folder, "benson")))
+        labeled = as_labeled(simplify(read_hypergraph(folder, "benson")))
     metadata = {"description": info.description, "credit": info.credit, "terms": info.terms}
-    return FrozenHypergraph(replace(parts, name=name, metadata=metadata))
+    return FrozenHypergraph(replace(labeled, name=name, metadata=metadata))
 
 
 def dataset_named(text: Any) -> str | None:
     return next((name for name in CATALOG if name.lower() == str(text).lower()), None)
 
 
-def _lesmis() -> Parts:
+def _lesmis() -> LabeledIncidence:
     import hypernetx as hnx
 
     book = hnx.LesMis()
@@ -93,7 +93,7 @@ def _lesmis() -> Parts:
     return from_edges(scenes.values(), list(scenes), node_rows=rows)
 
 
-def _davis() -> Parts:
+def _davis() -> LabeledIncidence:
     import hypernetx as hnx
 
     guests = hnx.storylines.create_davis_southern_women()[0].incidence_dict
@@ -101,7 +101,7 @@ def _davis() -> Parts:
     return from_edges([sorted(guests[event]) for event in events], events)
 
 
-def _genes() -> Parts:
+def _genes() -> LabeledIncidence:
     import hypernetx as hnx
 
     data = hnx.GeneData()

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import ReadError
+from ...hypergraph._labeled import LabeledIncidence, from_members, offsets_of
 from ...hypergraph._labels import Labels, number
-from ...hypergraph._parts import Parts, from_members, offsets_of
 from ...hypergraph._properties import Properties
 from .._text import Text
 from .._unpacking import plain_name
@@ -43,7 +43,7 @@ def pick_files(names: Iterable[str], place: str, dataset: str | None = None) -> 
     return datasets[complete[0]] if complete else {}
 
 
-def read_benson(files: Mapping[str, Text], place: str, node_labels: bool) -> Parts:
+def read_benson(files: Mapping[str, Text], place: str, node_labels: bool) -> LabeledIncidence:
     for role in ("nverts", "simplices"):
         if role not in files:
             raise ReadError(f"Benson's format needs a file NAME-{role}.txt here", place)
@@ -64,8 +64,8 @@ def read_benson(files: Mapping[str, Text], place: str, node_labels: bool) -> Par
         nodes, node_properties = _named(files["node-labels"], nodes)
     if "times" in files:
         edge_properties = Properties({"time": _times(files["times"], len(sizes.values))})
-    parts = from_members(nodes, Labels(range(len(sizes.values))), offsets, ids)
-    return replace(parts, node_properties=node_properties, edge_properties=edge_properties)
+    labeled = from_members(nodes, Labels(range(len(sizes.values))), offsets, ids)
+    return replace(labeled, node_properties=node_properties, edge_properties=edge_properties)
 
 
 def _named(text: Text, nodes: Labels) -> tuple[Labels, Properties]:

@@ -12,8 +12,8 @@ import numpy as np
 from ..._arguments import brief
 from ..._errors import warn
 from ..._kernels.scanning import scan_integers
+from ...hypergraph._labeled import LabeledIncidence, from_members, from_pairs, offsets_of
 from ...hypergraph._labels import Labels, number
-from ...hypergraph._parts import Parts, from_members, from_pairs, offsets_of
 from ...hypergraph._properties import Properties
 from .._text import Text
 from ._cells import number_cells, typed
@@ -27,11 +27,11 @@ _INTEGER_LINE = re.compile(rb"^[ \t]*[0-9][0-9 \t,;]*$", re.MULTILINE)
 _SAMPLE_BYTES = 1 << 16
 
 
-def read_delimited(text: Text, options: Options) -> Parts:
+def read_delimited(text: Text, options: Options) -> LabeledIncidence:
     if text.data.startswith(EDGE_LIST_MARK.encode()) and options.format != "incidence":
         options = replace(options, format="edgelist", header=False)
-    if len(text.data) > _SAMPLE_BYTES and (parts := _read_integers(text, options)) is not None:
-        return parts
+    if len(text.data) > _SAMPLE_BYTES and (labeled := _read_integers(text, options)) is not None:
+        return labeled
     rows, _ = split_rows(text, text.string, options.delimiter, options.comments)
     layout = find_layout(text, rows, options)
     if layout.columns is not None:
@@ -51,7 +51,7 @@ def _announce_guess(text: Text, rows: list[Row], layout: Layout) -> None:
         )
 
 
-def _read_integers(text: Text, options: Options) -> Parts | None:
+def _read_integers(text: Text, options: Options) -> LabeledIncidence | None:
     """The same result without Python's strings, if all under the first lines is plain integers."""
     data = text.data
     first = _INTEGER_LINE.search(data, 0, _SAMPLE_BYTES // 2)
@@ -87,7 +87,7 @@ def _read_integers(text: Text, options: Options) -> Parts | None:
     return from_pairs(nodes, edges, node_ids, edge_ids)
 
 
-def _table(text: Text, rows: list[Row], start: int, columns: tuple[int, int]) -> Parts:
+def _table(text: Text, rows: list[Row], start: int, columns: tuple[int, int]) -> LabeledIncidence:
     titles = list(rows[start - 1].cells) if start else []
     body = [row for row in rows[start:] if row.cells != titles]
     while titles and not titles[-1]:

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..._arguments import brief
 from ..._errors import ReadError, warn
+from ...hypergraph._labeled import LabeledIncidence, edge_of_incidences
 from ...hypergraph._labels import is_missing, plain
-from ...hypergraph._parts import Parts, edge_of_incidences
 from .._text import Text
 from ._cells import guard, is_integer
 from ._delimited import EDGE_LIST_MARK
@@ -26,9 +26,9 @@ _UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")
 _CHUNK = 1 << 18
 
 
-def edge_list_text(parts: Parts, delimiter: str) -> str:
-    graph = parts.graph
-    cells = _cells(parts, "node", delimiter)
+def edge_list_text(labeled: LabeledIncidence, delimiter: str) -> str:
+    graph = labeled.graph
+    cells = _cells(labeled, "node", delimiter)
     ends_line = np.zeros(graph.n_incidences, np.uint8)
     ends_line[graph.edge_offsets[1:][graph.sizes() > 0] - 1] = 1
     marks, chunks = np.array([delimiter, "\n"], object), []
@@ -36,27 +36,27 @@ def edge_list_text(parts: Parts, delimiter: str) -> str:
         span = slice(start, start + _CHUNK)
         chunks.append("".join(cells[graph.members[span]] + marks[ends_line[span]]))
     content = "".join(chunks)
-    _warn_of_losses(parts)
-    return content if _reads_as_edges(parts, content) else EDGE_LIST_MARK + content
+    _warn_of_losses(labeled)
+    return content if _reads_as_edges(labeled, content) else EDGE_LIST_MARK + content
 
 
-def table_text(parts: Parts, delimiter: str) -> str:
-    graph = parts.graph
+def table_text(labeled: LabeledIncidence, delimiter: str) -> str:
+    graph = labeled.graph
     columns = {
-        "edge": _cells(parts, "edge", delimiter)[edge_of_incidences(graph)].tolist(),
-        "node": _cells(parts, "node", delimiter)[graph.members].tolist(),
+        "edge": _cells(labeled, "edge", delimiter)[edge_of_incidences(graph)].tolist(),
+        "node": _cells(labeled, "node", delimiter)[graph.members].tolist(),
     }
-    if "weight" in parts.incidence_properties.columns:
-        columns["weight"] = list(map(_weight, parts.incidence_properties.columns["weight"]))
-    _warn_of_losses(parts)
+    if "weight" in labeled.incidence_properties.columns:
+        columns["weight"] = list(map(_weight, labeled.incidence_properties.columns["weight"]))
+    _warn_of_losses(labeled)
     rows = [list(columns), *zip(*columns.values(), strict=True)]
     return "".join(delimiter.join(row) + "\n" for row in rows)
 
 
-def _cells(parts: Parts, kind: str, delimiter: str) -> Any:
+def _cells(labeled: LabeledIncidence, kind: str, delimiter: str) -> Any:
     """Each node's or edge's label as a cell; None for those that are not written."""
-    labels = parts.nodes if kind == "node" else parts.edges
-    written = np.flatnonzero(parts.graph.degrees() if kind == "node" else parts.graph.sizes())
+    labels = labeled.nodes if kind == "node" else labeled.edges
+    written = np.flatnonzero(labeled.graph.degrees() if kind == "node" else labeled.graph.sizes())
     values = labels.pick(written)
     cells = np.full(len(labels), None)
     if all(type(label) is int and is_integer(str(label)) for label in values):
@@ -96,20 +96,20 @@ def _weight(weight: Any) -> str:
     return repr(weight)
 
 
-def _warn_of_losses(parts: Parts) -> None:
-    isolated = np.count_nonzero(parts.graph.degrees() == 0)
-    empty = int(parts.graph.edges_by_size()[0])
+def _warn_of_losses(labeled: LabeledIncidence) -> None:
+    isolated = np.count_nonzero(labeled.graph.degrees() == 0)
+    empty = int(labeled.graph.edges_by_size()[0])
     if isolated or empty:
         warn(f"left out {isolated:,} isolated nodes and {empty:,} empty edges; HIF keeps them")
 
 
-def _reads_as_edges(parts: Parts, content: str) -> bool:
+def _reads_as_edges(labeled: LabeledIncidence, content: str) -> bool:
     text = Text("", content.encode())
-    if all(type(node) is int for node in parts.nodes.values):
+    if all(type(node) is int for node in labeled.nodes.values):
         return not has_hmetis_counts(text)
     if content[:5].lower() == '"sep=':
         return False
-    rows = [Row(0, list(map(str, members))) for members in parts.member_lists() if members]
+    rows = [Row(0, list(map(str, members))) for members in labeled.member_lists() if members]
     try:
         return find_layout(text, rows, Options()) == Layout()
     except ReadError:

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..._arguments import brief
 from ..._errors import warn
+from ...hypergraph._labeled import LabeledIncidence, from_pairs
 from ...hypergraph._labels import number
-from ...hypergraph._parts import Parts, from_pairs
 from ...hypergraph._properties import Properties
 from ._document import Document, Path
 
@@ -26,7 +26,7 @@ def looks_like_hif(root: Any) -> bool:
     return "incidences" in root or root.keys() <= _TOP_LEVEL
 
 
-def read_hif(document: Document) -> Parts:
+def read_hif(document: Document) -> LabeledIncidence:
     root = document.expect(document.root, dict, ())
     _check_fields(document, root, (), ("incidences",), _TOP_LEVEL)
     _check_choice(document, root, (), "network-type", ("undirected", "directed", "asc"))
@@ -35,7 +35,7 @@ def read_hif(document: Document) -> Parts:
 
     node_ids, nodes = number([key[-1] for key in (*node_records, *incidences)])
     edge_ids, edges = number([key[0] for key in (*edge_records, *incidences)])
-    parts = from_pairs(
+    labeled = from_pairs(
         nodes,
         edges,
         node_ids[len(node_records) :],
@@ -43,7 +43,7 @@ def read_hif(document: Document) -> Parts:
         _properties(incidences.values()),
     )
     return replace(
-        parts,
+        labeled,
         node_properties=_properties(node_records.get((node,), {}) for node in nodes.values),
         edge_properties=_properties(edge_records.get((edge,), {}) for edge in edges.values),
         name=metadata.get("name"),

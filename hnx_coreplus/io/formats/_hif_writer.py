@@ -10,37 +10,45 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import brief
+from ...hypergraph._labeled import LabeledIncidence, edge_of_incidences
 from ...hypergraph._labels import is_missing, plain
-from ...hypergraph._parts import Parts, edge_of_incidences
 from ...hypergraph._properties import Properties
 from ._document import MAX_NESTING
 from ._hif import BOTH
 
 
-def hif_text(parts: Parts) -> str:
-    for kind, labels in (("node", parts.nodes), ("edge", parts.edges)):
+def hif_text(labeled: LabeledIncidence) -> str:
+    for kind, labels in (("node", labeled.nodes), ("edge", labeled.edges)):
         for label in labels.values:
             if type(label) not in (int, str):
                 raise ValueError(
                     f"HIF cannot hold the {kind} label {brief(label)}; use ints or strings"
                 )
     pairs = zip(
-        parts.edges.pick(edge_of_incidences(parts.graph)),
-        parts.nodes.pick(parts.graph.members),
+        labeled.edges.pick(edge_of_incidences(labeled.graph)),
+        labeled.nodes.pick(labeled.graph.members),
         strict=True,
     )
     sections = {
-        "nodes": _records([{"node": node} for node in parts.nodes.values], parts.node_properties),
-        "edges": _records([{"edge": edge} for edge in parts.edges.values], parts.edge_properties),
+        "nodes": _records(
+            [{"node": node} for node in labeled.nodes.values], labeled.node_properties
+        ),
+        "edges": _records(
+            [{"edge": edge} for edge in labeled.edges.values], labeled.edge_properties
+        ),
         "incidences": _with_directions(
-            _records([{"edge": e, "node": v} for e, v in pairs], parts.incidence_properties)
+            _records([{"edge": e, "node": v} for e, v in pairs], labeled.incidence_properties)
         ),
     }
     is_directed = any("direction" in record for record in sections["incidences"])
-    metadata = parts.metadata if parts.name is None else {**parts.metadata, "name": parts.name}
+    metadata = (
+        labeled.metadata if labeled.name is None else {**labeled.metadata, "name": labeled.name}
+    )
     encode = json.JSONEncoder(ensure_ascii=False).encode
     fields = {
-        "network-type": encode(parts.network_type or ("directed" if is_directed else "undirected")),
+        "network-type": encode(
+            labeled.network_type or ("directed" if is_directed else "undirected")
+        ),
         "metadata": encode(_as_json(metadata, "the metadata")),
     }
     # One record a line, for people and for diffs.

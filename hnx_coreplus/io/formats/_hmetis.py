@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...hypergraph._labeled import LabeledIncidence, from_members, offsets_of
 from ...hypergraph._labels import Labels
-from ...hypergraph._parts import Parts, from_members, offsets_of
 from ...hypergraph._properties import Properties
 from .._text import Text
 from ._integers import IntegerRows
@@ -30,7 +30,7 @@ def has_hmetis_counts(text: Text) -> bool:
     return body.count(b"\n") + 1 >= promised == len(re.findall(rb"(?m)^[ \t]*\d", body))
 
 
-def read_hmetis(text: Text) -> Parts:
+def read_hmetis(text: Text) -> LabeledIncidence:
     rows = IntegerRows(text)
     counts = rows.values[: rows.offsets[1]].tolist() if len(rows) else []
     if len(counts) not in (2, 3) or counts[2:] not in ([], [0], [1], [10], [11]):
@@ -63,10 +63,10 @@ def read_hmetis(text: Text) -> Parts:
             raise rows.error_in_row("expected one node weight", n_edges + 1 + int(crowded[0]))
         node_properties = Properties({"weight": rows.values[starts[-1] :].copy()})
 
-    parts = from_members(
+    labeled = from_members(
         Labels(range(1, n_nodes + 1)),
         Labels(range(n_edges)),
         offsets_of(sizes),
         (members - 1).astype(np.int32),
     )
-    return replace(parts, node_properties=node_properties, edge_properties=edge_properties)
+    return replace(labeled, node_properties=node_properties, edge_properties=edge_properties)

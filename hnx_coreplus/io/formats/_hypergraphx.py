@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ...hypergraph._parts import Parts
+from ...hypergraph._labeled import LabeledIncidence
 from ...hypergraph.convert._collections import from_edges
 from ._document import Document, Path
 from ._hif import BOTH
@@ -15,7 +15,7 @@ def looks_like_hypergraphx(root: Any) -> bool:
     return isinstance(root, list) and bool(root) and isinstance(root[0], dict)
 
 
-def read_hypergraphx(document: Document) -> Parts:
+def read_hypergraphx(document: Document) -> LabeledIncidence:
     metadata, directed = {}, False
     node_rows, edges, edge_rows = {}, [], []
     for index, record in enumerate(document.expect(document.root, list, ())):
@@ -36,8 +36,8 @@ def read_hypergraphx(document: Document) -> Parts:
             raise document.error(
                 path, "is neither a node with 'idx' nor an edge with 'interaction'"
             )
-    parts = from_edges(edges, node_rows=node_rows, edge_rows=edge_rows)
-    return replace(parts, metadata=metadata, network_type="directed" if directed else None)
+    labeled = from_edges(edges, node_rows=node_rows, edge_rows=edge_rows)
+    return replace(labeled, metadata=metadata, network_type="directed" if directed else None)
 
 
 def _directed_members(document: Document, value: Any, path: Path) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...hypergraph._parts import Parts
+from ...hypergraph._labeled import LabeledIncidence
 from ...hypergraph.convert._collections import from_edges
 from .._text import Text
 from ._document import Document
@@ -11,7 +11,7 @@ from ._hypergraphx import looks_like_hypergraphx, read_hypergraphx
 from ._xgi import looks_like_xgi, read_xgi
 
 
-def _read_edges(document: Document) -> Parts:
+def _read_edges(document: Document) -> LabeledIncidence:
     root = document.root
     if isinstance(root, dict):
         return from_edges([document.members(root[edge], (edge,)) for edge in root], list(root))
@@ -28,7 +28,7 @@ JSON_READERS = {
 _SIGNS = {"hif": looks_like_hif, "xgi": looks_like_xgi, "hypergraphx": looks_like_hypergraphx}
 
 
-def read_json(text: Text, format: str | None) -> Parts:
+def read_json(text: Text, format: str | None) -> LabeledIncidence:
     document = Document(text)
     format = format or next((name for name, fits in _SIGNS.items() if fits(document.root)), "json")
     return JSON_READERS[format](document)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ...hypergraph._parts import Parts
+from ...hypergraph._labeled import LabeledIncidence
 from ...hypergraph.convert._collections import from_edges
 from ._document import Document
 
@@ -14,7 +14,7 @@ def looks_like_xgi(root: Any) -> bool:
     return isinstance(root, dict) and bool(root.keys() & {"edge-dict", "hypergraph-data"})
 
 
-def read_xgi(document: Document) -> Parts:
+def read_xgi(document: Document) -> LabeledIncidence:
     root = document.expect(document.root, dict, ())
     if "edge-dict" not in root:
         raise document.error((), "lacks the field 'edge-dict', which XGI's format requires")
@@ -31,7 +31,7 @@ def read_xgi(document: Document) -> Parts:
         list(map(str, document.members(edges.get(edge, []), ("edge-dict", edge))))
         for edge in labels
     ]
-    parts = from_edges(
+    labeled = from_edges(
         members, labels, node_rows=node_rows, edge_rows=[edge_rows.get(edge) for edge in labels]
     )
-    return replace(parts, name=metadata.get("name"), metadata=metadata)
+    return replace(labeled, name=metadata.get("name"), metadata=metadata)

@@ -4,7 +4,7 @@ import pytest
 from samples import as_sets, random_edges
 
 import hnx_coreplus as cp
-from hnx_coreplus.hypergraph._frozen import parts_of
+from hnx_coreplus.hypergraph._frozen import as_labeled
 from hnx_coreplus.hypergraph.convert import _to_hypernetx
 
 
@@ -81,8 +81,8 @@ def test_the_input_is_unchanged_and_shares_nothing():
     ],
 )
 def test_the_fast_route_equals_the_public_constructor(make):
-    parts = parts_of(make(), with_properties=True)
-    fast, public = _to_hypernetx.fill_stores(parts), _to_hypernetx.call_constructor(parts)
+    labeled = as_labeled(make(), with_properties=True)
+    fast, public = _to_hypernetx.fill_stores(labeled), _to_hypernetx.call_constructor(labeled)
     for view in ("nodes", "edges", "incidences"):
         ours, theirs = (getattr(H, view).property_store for H in (fast, public))
         assert ours.default_properties == theirs.default_properties

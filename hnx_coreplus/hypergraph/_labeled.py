@@ -17,7 +17,7 @@ from ._properties import Properties
 
 
 @dataclass(frozen=True, eq=False)
-class Parts:
+class LabeledIncidence:
     """Incidence properties are in the order of `graph.members`."""
 
     graph: Incidence
@@ -31,7 +31,9 @@ class Parts:
     # HIF's "network-type", carried along so that a file can be written back as it was.
     network_type: str | None = None
 
-    def restrict(self, keep_node: NDArray[np.bool_], keep_edge: NDArray[np.bool_]) -> Parts:
+    def restrict(
+        self, keep_node: NDArray[np.bool_], keep_edge: NDArray[np.bool_]
+    ) -> LabeledIncidence:
         """The marked nodes, and the marked edges cut down to them."""
         graph, kept = restrict_graph(self.graph, keep_node, keep_edge)
         nodes, edges = np.flatnonzero(keep_node), np.flatnonzero(keep_edge)
@@ -111,7 +113,7 @@ def from_pairs(
     node_ids: NDArray[np.int32],
     edge_ids: NDArray[np.int32],
     incidence_properties: Properties | None = None,
-) -> Parts:
+) -> LabeledIncidence:
     """Assemble (edge, node) pairs that come in any order."""
     check_counts(len(nodes), len(edges))
     # Pairs without an edge are grouped last, and then cut off.
@@ -131,7 +133,7 @@ def from_members(
     members: NDArray[np.int32],
     incidence_properties: Properties | None = None,
     n_dropped: int = 0,
-) -> Parts:
+) -> LabeledIncidence:
     """Assemble member ids that come edge by edge, dropping missing and repeated ones."""
     properties = Properties() if incidence_properties is None else incidence_properties
 
@@ -150,4 +152,4 @@ def from_members(
     except RepeatedMember:
         keep(first_mentions(len(nodes), offsets, members))
         graph = Incidence(len(nodes), offsets, members)
-    return Parts(graph, nodes, edges, incidence_properties=properties)
+    return LabeledIncidence(graph, nodes, edges, incidence_properties=properties)
