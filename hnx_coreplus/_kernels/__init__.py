@@ -1,4 +1,4 @@
-"""Cython loops over integer arrays. They know no labels and release the GIL."""
+"""Cython loops over arrays. All but `numbering` know no labels and release the GIL."""
 
 from importlib.util import find_spec
 

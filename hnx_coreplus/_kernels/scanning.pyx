@@ -1,4 +1,4 @@
-"""The fast way through a text that holds nothing but lines of plain integers."""
+"""Single passes over a text: lines of plain integers, and the outline of JSON."""
 
 from libc.stdint cimport int64_t, uint8_t
 
@@ -64,3 +64,33 @@ def scan_integers(const uint8_t[::1] text, uint8_t separator):
         n_lines += 1
         line_start[n_lines] = n_values
     return values.base, line_start.base[:n_lines + 1]
+
+
+def outline_json(const uint8_t[::1] text, Py_ssize_t step):
+    """The deepest nesting, the number of keys, and outermost commas at least `step` apart."""
+    cdef Py_ssize_t i = 0, depth = 0, deepest = 0, n_keys = 0, last_cut = 0
+    cdef Py_ssize_t length = text.shape[0]
+    cdef uint8_t byte
+    cdef Heartbeat heart = Heartbeat()
+    cuts = []
+    with nogil:
+        while i < length:
+            byte = text[i]
+            if byte == c'"':
+                i += 1
+                while i < length and text[i] != c'"':
+                    i += 2 if text[i] == c'\\' else 1
+            elif byte == c':':
+                n_keys += 1
+                tick(heart, 1)
+            elif byte == c'[' or byte == c'{':
+                depth += 1
+                deepest = max(deepest, depth)
+            elif byte == c']' or byte == c'}':
+                depth -= 1
+            elif byte == c',' and depth == 1 and i - last_cut >= step:
+                last_cut = i
+                with gil:
+                    cuts.append(i)
+            i += 1
+    return deepest, n_keys, cuts

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from .._errors import warn
 from .._kernels.grouping import first_mentions, group_by
 from .._kernels.incidence import Incidence, RepeatedMember, check_counts
-from ._labels import MISSING_ID, Labels
+from ._labels import Labels
+from ._numbering import MISSING_ID
 from ._properties import Properties
 
 

@@ -1,9 +1,9 @@
-"""The users' names for nodes and edges, and their numbering."""
+"""The users' names for nodes and edges."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import count
 from typing import Any, TypeAlias
@@ -12,29 +12,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import brief
-from .._kernels.grouping import number_by_first_sight
-from .._kernels.incidence import MAX_ID
+from .._kernels.numbering import unusual_texts
 
 # Any hashable value. Users sort and add their labels, which `Hashable` would forbid.
 Label: TypeAlias = Any
-MISSING_ID = -1
 
 
 class Labels:
     """Distinct labels; a label's position is its id.
 
-    Integers stay in a range or an array until someone asks for the Python objects.
+    They stay in the range, array or list that they came in until another form is asked for.
     """
 
-    def __init__(self, stored: range | NDArray[Any]) -> None:
-        self.stored = stored
+    def __init__(self, source: range | NDArray[Any] | list[Label]) -> None:
+        self._source = source
 
     @classmethod
     def of(cls, labels: Iterable[Label]) -> Labels:
-        return cls(np.fromiter(labels, dtype=object))
+        return cls(list(labels))
 
     def __len__(self) -> int:
-        return len(self.stored)
+        return len(self._source)
 
     def __contains__(self, label: object) -> bool:
         try:
@@ -43,8 +41,19 @@ class Labels:
             return False
 
     @cached_property
+    def stored(self) -> range | NDArray[Any]:
+        if isinstance(self._source, (range, np.ndarray)):
+            return self._source
+        return np.fromiter(self._listed(), object, len(self))
+
+    @cached_property
     def values(self) -> tuple[Label, ...]:
-        return tuple(self.stored if isinstance(self.stored, range) else self.stored.tolist())
+        return tuple(self._listed())
+
+    def _listed(self) -> list[Label]:
+        if isinstance(self._source, np.ndarray):
+            return self._source.tolist()
+        return self._source if isinstance(self._source, list) else list(self._source)
 
     @cached_property
     def ids(self) -> dict[Label, int]:
@@ -61,6 +70,13 @@ class Labels:
 
     def take(self, ids: NDArray[Any]) -> Labels:
         return Labels(self.array(ids))
+
+    def unusual(self) -> list[str]:
+        """At least those texts that could pass for another label."""
+        source = self._source
+        if isinstance(source, range) or (isinstance(source, np.ndarray) and source.dtype != object):
+            return []
+        return unusual_texts(self._listed())
 
     def id_of(self, label: Label, argument: str, kind: str = "a node") -> int:
         if label not in self:
@@ -93,42 +109,6 @@ def narrowest(labels: NDArray[Any]) -> NDArray[Any]:
         except OverflowError:
             pass
     return labels
-
-
-def number(values: Sequence[Label] | NDArray[Any]) -> tuple[NDArray[np.int32], Labels]:
-    """Each value's id in order of first sight, MISSING_ID for None and NaN; and the labels."""
-    if isinstance(values, np.ndarray):
-        if np.can_cast(values.dtype, np.int64) and values.dtype != bool:
-            return _number_integers(values.astype(np.int64, copy=False))
-        values = values.tolist()
-    try:
-        id_of = dict.fromkeys(values, MISSING_ID)
-    except TypeError:
-        culprit = next((value for value in values if not isinstance(value, Hashable)), values)
-        raise TypeError(
-            f"H holds a label that cannot be hashed, {brief(culprit)}; use ints, strings or tuples"
-        ) from None
-    if set(map(type, id_of)) <= {int, str}:
-        present = labels = list(id_of)
-    else:
-        present = [label for label in id_of if not is_missing(label)]
-        labels = [plain(label) for label in present]
-    id_of.update(zip(present, count()))
-    ids = np.fromiter(map(id_of.__getitem__, values), np.int32, len(values))
-    return ids, Labels(narrowest(np.fromiter(labels, object)))
-
-
-def _number_integers(values: NDArray[np.int64]) -> tuple[NDArray[np.int32], Labels]:
-    lowest, highest = (int(values.min()), int(values.max())) if len(values) else (0, 0)
-    span = highest - lowest + 1
-    if span <= min(4 * len(values) + 2**20, MAX_ID):
-        ids, distinct = number_by_first_sight(values, lowest, span)
-        return ids, Labels(distinct)
-
-    import pandas as pd
-
-    codes, distinct = pd.factorize(values)
-    return codes.astype(np.int32), Labels(distinct)
 
 
 def is_missing(value: object) -> bool:

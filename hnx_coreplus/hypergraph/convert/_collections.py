@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import count
 from typing import Any
 
 import numpy as np
 
 from ..._arguments import brief
+from ..._kernels.numbering import offsets_of_lists
 from .._labeled import LabeledIncidence, from_members, from_pairs, offsets_of
-from .._labels import MISSING_ID, Label, Labels, number
+from .._labels import Label, Labels
+from .._numbering import MISSING_ID, number_distinct, number_lists
 from .._properties import Properties
 
 _PLAIN_COLLECTIONS = frozenset({list, tuple, set, frozenset})
@@ -19,37 +21,38 @@ _PLAIN_COLLECTIONS = frozenset({list, tuple, set, frozenset})
 
 def from_edges(
     member_lists: Iterable[Any],
-    edge_labels: Sequence[Label] | None = None,
+    edge_labels: list[Label] | None = None,
     *,
     node_rows: Mapping[Label, Mapping[Any, Any] | None] | None = None,
     edge_rows: Sequence[Mapping[Any, Any] | None] = (),
 ) -> LabeledIncidence:
-    """Build from each edge's members.
+    """Build from each edge's members, and its label if it has one. The labels must differ.
 
     The keys of `node_rows` come first in the node order, whether in an edge or not. Members
     given as a mapping to mappings carry incidence properties, as in HyperNetX.
     """
-    edges = list(member_lists)
-    incidence_properties = None
-    if not set(map(type, edges)) <= _PLAIN_COLLECTIONS:
-        names = range(len(edges)) if edge_labels is None else edge_labels
-        edges = [_as_members(members, name) for members, name in zip(edges, names, strict=True)]
-        if any(isinstance(members, Mapping) for members in edges):
-            rows = [row for members in edges for row in _incidence_rows(members)]
-            incidence_properties = Properties.from_rows(rows)
+    edges, incidence_properties = tuple(member_lists), None
+    offsets = offsets_of_lists(edges)
+    if offsets is None:
+        if not set(map(type, edges)) <= _PLAIN_COLLECTIONS:
+            edges = tuple(map(_as_members, edges, edge_labels or count()))
+            if any(isinstance(members, Mapping) for members in edges):
+                rows = [row for members in edges for row in _incidence_rows(members)]
+                incidence_properties = Properties.from_rows(rows)
+        edges = tuple(map(tuple, edges))
+        offsets = offsets_of(np.fromiter(map(len, edges), np.int64, len(edges)))
 
     node_rows = node_rows or {}
-    ids, nodes = number([*node_rows, *chain.from_iterable(edges)])
-    members = ids[len(node_rows) :]
-    sizes = np.fromiter(map(len, edges), np.int64, len(edges))
-    if edge_labels is None:
-        labels = Labels(range(len(edges)))
-        labeled = from_members(nodes, labels, offsets_of(sizes), members, incidence_properties)
+    lists = (list(node_rows), *edges) if node_rows else edges
+    ids, nodes = number_lists(lists, len(node_rows) + offsets[-1])
+    members, labels = ids[len(node_rows) :], Labels(range(len(edges)))
+    if edge_labels is not None:
+        edge_ids, labels = number_distinct(edge_labels)
+    if len(labels) == len(edges):
+        labeled = from_members(nodes, labels, offsets, members, incidence_properties)
     else:
-        edge_ids, labels = number(edge_labels)
-        labeled = from_pairs(
-            nodes, labels, members, np.repeat(edge_ids, sizes), incidence_properties
-        )
+        owners = np.repeat(edge_ids, np.diff(offsets))
+        labeled = from_pairs(nodes, labels, members, owners, incidence_properties)
         edge_rows = [row for row, i in zip(edge_rows, edge_ids, strict=False) if i != MISSING_ID]
 
     has_node_properties = any(node_rows.values())

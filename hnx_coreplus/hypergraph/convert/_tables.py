@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._labeled import LabeledIncidence, from_pairs
-from .._labels import MISSING_ID, Labels, number
+from .._labels import Labels
+from .._numbering import MISSING_ID, number
 from .._properties import Properties, copy_of
 
 ATTRIBUTES = "misc_properties"

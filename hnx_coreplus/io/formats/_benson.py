@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from ..._errors import ReadError
 from ...hypergraph._labeled import LabeledIncidence, from_members, offsets_of
-from ...hypergraph._labels import Labels, number
+from ...hypergraph._labels import Labels
+from ...hypergraph._numbering import number
 from ...hypergraph._properties import Properties
 from .._text import Text
 from .._unpacking import plain_name

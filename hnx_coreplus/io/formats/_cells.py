@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...hypergraph._labels import Labels, narrowest, number
+from ...hypergraph._labels import Labels, narrowest
+from ...hypergraph._numbering import number
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 # What a spreadsheet would run, behind any apostrophes that already guard it.

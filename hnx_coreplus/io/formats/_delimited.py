@@ -13,7 +13,8 @@ from ..._arguments import brief
 from ..._errors import warn
 from ..._kernels.scanning import scan_integers
 from ...hypergraph._labeled import LabeledIncidence, from_members, from_pairs, offsets_of
-from ...hypergraph._labels import Labels, number
+from ...hypergraph._labels import Labels
+from ...hypergraph._numbering import number
 from ...hypergraph._properties import Properties
 from .._text import Text
 from ._cells import number_cells, typed

@@ -9,7 +9,7 @@ from typing import Any
 from ..._arguments import brief
 from ..._errors import warn
 from ...hypergraph._labeled import LabeledIncidence, from_pairs
-from ...hypergraph._labels import number
+from ...hypergraph._numbering import number
 from ...hypergraph._properties import Properties
 from ._document import Document, Path
 
