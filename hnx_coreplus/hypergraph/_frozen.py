@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -13,7 +13,8 @@ from .._kernels.incidence import Incidence
 from ._labeled import LabeledIncidence
 from ._labels import Label, Labels
 from ._properties import Properties
-from .convert._dispatch import convert
+from .convert._dispatch import check_format, convert
+from .convert._options import TABLE_FORMATS, as_table_options, check_columns_apply
 from .convert._scipy import incidence_matrix
 from .convert._to_hypernetx import to_hypernetx
 
@@ -112,6 +113,21 @@ class FrozenHypergraph:
             raise ValueError(f"node: {brief(node)} is not a member of edge {brief(edge)}")
         return _described(labeled.incidence_properties, start + places[0])
 
+    def dual(self) -> FrozenHypergraph:
+        """The hypergraph with nodes and edges exchanged.
+
+        Returns
+        -------
+        FrozenHypergraph
+            Each node has become the edge of its edges. All keep their labels and properties.
+
+        Examples
+        --------
+        >>> cp.freeze({"a": [1, 2], "b": [2]}).dual().incidence_dict
+        {1: ['a'], 2: ['a', 'b']}
+        """
+        return FrozenHypergraph(self._labeled.dual())
+
     def to_hypernetx(self) -> hnx.Hypergraph:
         """A new `hnx.Hypergraph` with all weights and properties.
 
@@ -162,6 +178,7 @@ class FrozenHypergraph:
             "name": labeled.name,
             "metadata": labeled.metadata,
             "network_type": labeled.network_type,
+            "is_table": labeled.is_table,
             **{field: vars(getattr(labeled, field)) for field in _PROPERTY_FIELDS},
         }
         return _unpickle, (state,)
@@ -181,6 +198,7 @@ def _unpickle(state: dict[str, Any]) -> FrozenHypergraph:
             name=state["name"],
             metadata=state["metadata"],
             network_type=state["network_type"],
+            is_table=state.get("is_table", False),
             **{field: Properties(**state[field]) for field in _PROPERTY_FIELDS},
         )
     )
@@ -194,28 +212,58 @@ def _as_sets(F: FrozenHypergraph) -> tuple[set[Label], dict[Label, set[Label]]]:
     return set(F.nodes), {edge: set(members) for edge, members in F.incidence_dict.items()}
 
 
-def freeze(H: HypergraphLike) -> FrozenHypergraph:
+def freeze(
+    H: HypergraphLike,
+    format: str | None = None,
+    *,
+    edge_column: str | int | None = None,
+    node_column: str | int | Sequence[str | int] | None = None,
+    split: str | None = None,
+) -> FrozenHypergraph:
     """Convert a hypergraph once, so that later calls start from ready arrays.
 
     Parameters
     ----------
     H : hypergraph
         An `hnx.Hypergraph`; a dict of edge → members; a list of member collections (edges
-        0, 1, …); a DataFrame whose first two columns are edge and node; a SciPy sparse
-        nodes × edges matrix; a NetworkX graph; or an XGI or Hypergraphx hypergraph. Every
-        function of this package takes all of these.
+        0, 1, …); a table (pandas, Polars, Arrow or a list of records) whose first two columns
+        are edge and node; a SciPy sparse nodes × edges matrix; a NetworkX graph; or an XGI or
+        Hypergraphx hypergraph. Every function of this package takes all of these.
+    format : {"incidence", "matrix", "edgelist", "bipartite"}, optional
+        What a row of a table is: an edge and a node, a node with a cell for each edge, or an
+        edge with a member in each cell. "bipartite" is for a two-mode NetworkX graph, in which
+        `bipartite=1` marks the nodes and `bipartite=0` the edges.
+    edge_column : str or int, optional
+        The title of a table's column of edges, in any letter case, or its position from 0.
+    node_column : str, int or list of them, optional
+        The same for the nodes, or several columns that each hold a member.
+    split : str, optional
+        What stands between the members in one cell, such as ";". A cell that holds a list needs
+        no option. Where a row has several members and there is no `edge_column`, each row is an
+        edge, and the other columns are its properties.
 
     Returns
     -------
     FrozenHypergraph
-        A snapshot with all weights and properties; later edits of `H` do not reach it.
+        A snapshot with all weights and properties; later edits of `H` do not reach it. A column
+        that has one value within each edge is a property of the edges.
 
     Examples
     --------
     >>> cp.freeze([[1, 2], [2, 3, 3]]).incidence_dict
     {0: [1, 2], 1: [2, 3]}
+    >>> papers = [{"year": 2020, "authors": "Ash; Elm"}, {"year": 2021, "authors": "Elm; Oak"}]
+    >>> cp.freeze(papers, node_column="authors", split=";").incidence_dict
+    {0: ['Ash', 'Elm'], 1: ['Elm', 'Oak']}
     """
-    return H if isinstance(H, FrozenHypergraph) else FrozenHypergraph(H)
+    options = as_table_options(
+        format, edge_column, node_column, split, (*TABLE_FORMATS, "bipartite")
+    )
+    check_columns_apply(options)
+    if isinstance(H, FrozenHypergraph):
+        check_format(options, "a hypergraph already")
+        return H
+    return FrozenHypergraph(convert(H, True, options))
 
 
 def as_labeled(H: HypergraphLike, *, with_properties: bool = False) -> LabeledIncidence:

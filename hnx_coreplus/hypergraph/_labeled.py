@@ -31,6 +31,8 @@ class LabeledIncidence:
     metadata: dict[Any, Any] = field(default_factory=dict)
     # HIF's "network-type", carried along so that a file can be written back as it was.
     network_type: str | None = None
+    # In a table, a column that is no edge property is one that varies within an edge.
+    is_table: bool = False
 
     def restrict(
         self, keep_node: NDArray[np.bool_], keep_edge: NDArray[np.bool_]
@@ -46,6 +48,24 @@ class LabeledIncidence:
             node_properties=self.node_properties.take(nodes),
             edge_properties=self.edge_properties.take(edges),
             incidence_properties=self.incidence_properties.take(kept),
+        )
+
+    def dual(self) -> LabeledIncidence:
+        graph = self.graph
+        properties = self.incidence_properties
+        if properties:
+            order = group_by(graph.members, graph.n_nodes)[1]
+            properties = properties if order is None else properties.take(order)
+        return replace(
+            self,
+            graph=Incidence(graph.n_edges, graph.node_offsets, graph.memberships),
+            nodes=self.edges,
+            edges=self.nodes,
+            node_properties=self.edge_properties,
+            edge_properties=self.node_properties,
+            incidence_properties=properties,
+            network_type=None if self.network_type == "asc" else self.network_type,
+            is_table=False,
         )
 
     def member_lists(self) -> list[list[Any]]:

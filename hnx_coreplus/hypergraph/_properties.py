@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 
 from ._labels import plain
 
+# HyperNetX's title for the column that holds a dict of further properties.
+ATTRIBUTES = "misc_properties"
+
 _IMMUTABLE = frozenset({type(None), bool, int, float, str})
 
 
@@ -51,6 +54,22 @@ class Properties:
             },
             np.fromiter((row or None for row in attributes), object) if any(attributes) else None,
         )
+
+    @classmethod
+    def from_columns(cls, columns: Mapping[Any, NDArray[Any]]) -> Properties:
+        """Take over a table's columns, and copy the dicts in that of the attributes."""
+        named = dict(columns)
+        rows = named.pop(ATTRIBUTES, ())
+        # Most are empty dicts, which this passes over at C's speed.
+        if not any(filter(dict.__instancecheck__, rows)):
+            return cls(named)
+        copies = (deepcopy(row) if isinstance(row, dict) and row else None for row in rows)
+        return cls(named, np.fromiter(copies, object))
+
+    def has(self, name: str) -> bool:
+        """Whether a column or any item's attributes have this name."""
+        rows = () if self.attributes is None else self.attributes
+        return name in self.columns or any(name in row for row in rows if row)
 
     def __bool__(self) -> bool:
         return bool(self.columns) or self.attributes is not None

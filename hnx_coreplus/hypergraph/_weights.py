@@ -12,9 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import as_written, brief
+from .._errors import warn
 from ._frozen import HypergraphLike, as_labeled
-from ._labeled import LabeledIncidence
-from ._labels import Label
+from ._labeled import LabeledIncidence, split
+from ._labels import Label, is_missing
+from ._written import as_number
 
 Weight: TypeAlias = str | Mapping[Label, float] | None
 
@@ -44,15 +46,8 @@ def as_weighted(
 
 
 def _look_up(labeled: LabeledIncidence, weight: Any) -> NDArray[Any]:
-    properties = labeled.edge_properties
     if isinstance(weight, str):
-        if weight == "weight" and not properties:
-            return np.full(len(labeled.edges), properties.default_weight)
-        values = properties.lookup(weight, len(labeled.edges))
-        if weight == "weight" and values.dtype == object:
-            default = properties.default_weight
-            return np.fromiter((default if value is None else value for value in values), object)
-        return values
+        return _property(labeled, weight)
     if not (isinstance(weight, Mapping) or hasattr(weight, "items")):
         raise TypeError(
             "weight must be the name of an edge property or a mapping from edge to number, "
@@ -67,6 +62,57 @@ def _look_up(labeled: LabeledIncidence, weight: Any) -> NDArray[Any]:
         except KeyError:
             break
     return values
+
+
+def _property(labeled: LabeledIncidence, name: str) -> NDArray[Any]:
+    properties, count = labeled.edge_properties, len(labeled.edges)
+    if not properties.has(name):
+        _say_why_absent(labeled, name)
+        if name == "weight":
+            return np.full(count, properties.default_weight)
+    values = properties.lookup(name, count)
+    if values.dtype != object:
+        return values
+    default = properties.default_weight if name == "weight" else None
+    listed = [default if is_missing(value) else value for value in values]
+    return np.fromiter(map(_read, listed) if labeled.is_table else listed, object)
+
+
+def _read(cell: Any) -> Any:
+    """The number in a cell of text, if it has one."""
+    number = as_number(cell) if isinstance(cell, str) else None
+    return cell if number is None else number
+
+
+def _say_why_absent(labeled: LabeledIncidence, name: str) -> None:
+    """Weights that the edges lack may be with their incidences, or under another title."""
+    of_incidences = labeled.incidence_properties
+    titles = [*{**labeled.edge_properties.columns, **of_incidences.columns}]
+    if labeled.is_table and name in of_incidences.columns:
+        raise ValueError(
+            f"weight: the column {name!r} varies within {_varying(labeled, name)}, so it does "
+            "not weigh the edges; make it one number for all the rows of an edge"
+        )
+    if of_incidences.has(name):
+        cause = f"only the incidences (cells) of H have a {name!r}, and not the edges"
+        remedy = "give the edges weights of their own, or pass a mapping from edge to number"
+    elif labeled.is_table and titles:
+        cause, remedy = f"the table has no column {name!r}, only {brief(titles)}", "name one"
+    else:
+        return
+    if name != "weight":
+        raise ValueError(f"weight: {cause}; {remedy}")
+    warn(f"weight: {cause}, so all edges weigh the same; {remedy}")
+
+
+def _varying(labeled: LabeledIncidence, name: str) -> str:
+    """The first edge that has two values, in words. Repeated rows are gone by now."""
+    cells = split(labeled.incidence_properties.columns[name].tolist(), labeled.graph.edge_offsets)
+    for edge, values in zip(labeled.edges.values, cells, strict=True):
+        shown = list(dict.fromkeys(brief(value) for value in values if not is_missing(value)))
+        if len(shown) > 1:
+            return f"edge {brief(edge)} ({shown[0]} and {shown[1]})"
+    return "an edge"
 
 
 def _as_numbers(values: NDArray[Any], labeled: LabeledIncidence) -> NDArray[Any]:

@@ -10,48 +10,89 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import brief
+from ..._errors import warn
 from .._labeled import LabeledIncidence
 from ._collections import from_edges
+from ._columns import Table
+from ._frames import default_options, from_frame
 from ._from_hypernetx import from_hypernetx
 from ._hypergraphx import from_hypergraphx
 from ._networkx import from_networkx
+from ._options import NO_OPTIONS, TableOptions
+from ._pandas import table_of_pandas
+from ._records import are_records, table_of_array, table_of_columns, table_of_rows
 from ._scipy import from_sparse
-from ._tables import from_dataframe
+from ._titles import find_pair
 from ._xgi import from_xgi
 
-_CONVERTERS = {
-    ("hypernetx", "Hypergraph"): from_hypernetx,
-    ("pandas", "DataFrame"): from_dataframe,
-    ("networkx", "Graph"): from_networkx,
-    ("xgi", "Hypergraph"): from_xgi,
-    ("xgi", "DiHypergraph"): from_xgi,
-    ("hypergraphx", "Hypergraph"): from_hypergraphx,
-    ("hypergraphx", "DirectedHypergraph"): from_hypergraphx,
-    ("hypergraphx", "TemporalHypergraph"): from_hypergraphx,
-    ("hypergraphx", "MultiplexHypergraph"): from_hypergraphx,
+_HYPERGRAPHS = {
+    "hypernetx.Hypergraph": from_hypernetx,
+    "xgi.Hypergraph": from_xgi,
+    "xgi.DiHypergraph": from_xgi,
+    "hypergraphx.Hypergraph": from_hypergraphx,
+    "hypergraphx.DirectedHypergraph": from_hypergraphx,
+    "hypergraphx.TemporalHypergraph": from_hypergraphx,
+    "hypergraphx.MultiplexHypergraph": from_hypergraphx,
+}
+_LAZY_FRAMES = {
+    "polars.LazyFrame": "H.collect()",
+    "dask.DataFrame": "H.compute()",
+    "dask_expr.DataFrame": "H.compute()",
 }
 
 
-def convert(H: Any, with_properties: bool) -> LabeledIncidence:
-    for kind in type(H).__mro__:
-        converter = _CONVERTERS.get((kind.__module__.partition(".")[0], kind.__name__))
-        if converter is not None:
-            return converter(H, with_properties)
+def convert(H: Any, with_properties: bool, options: TableOptions = NO_OPTIONS) -> LabeledIncidence:
+    kinds = [f"{kind.__module__.partition('.')[0]}.{kind.__name__}" for kind in type(H).__mro__]
+    for kind in kinds:
+        if kind in _HYPERGRAPHS:
+            check_format(options, "a hypergraph already")
+            return _HYPERGRAPHS[kind](H, with_properties)
+        if kind in _LAZY_FRAMES:
+            raise TypeError(f"H is a lazy frame; pass {_LAZY_FRAMES[kind]}")
+    if "networkx.Graph" in kinds:
+        check_format(options, "a graph", "bipartite", "edgelist")
+        return from_networkx(H, options.format, with_properties)
     sparse = sys.modules.get("scipy.sparse")
     if sparse is not None and sparse.issparse(H):
+        check_format(options, "a sparse matrix", "matrix")
         return from_sparse(H)
-    if isinstance(H, Mapping):
-        return from_edges(H.values(), list(H))
-    if type(H).__module__.startswith("pandas") and type(H).__name__ == "Series":
-        if not H.index.is_unique:
-            raise ValueError("H is a Series with a repeated edge label; use H.reset_index()")
-        return from_edges(H, H.index.tolist())
+    if options.format == "bipartite":
+        raise TypeError(f"format='bipartite' is for a NetworkX graph, got {brief(H)}")
+    if (table := _as_table(H, kinds, options)) is not None:
+        return from_frame(table, options, with_properties)
+    return _from_collection(H, kinds, options, with_properties)
+
+
+def check_format(options: TableOptions, what: str, *formats: str) -> None:
+    if options.names_columns:
+        raise ValueError(f"H is {what}; edge_column, node_column and split are for tables")
+    if options.format not in (None, *formats):
+        raise ValueError(f"H is {what}, to which format={options.format!r} does not apply")
+
+
+def _as_table(H: Any, kinds: list[str], options: TableOptions) -> Table | None:
+    if "pandas.DataFrame" in kinds:
+        return table_of_pandas(H)
+    if "pandas.Series" in kinds:
+        return table_of_pandas(H.to_frame()) if options.split else None
+    if hasattr(H, "__arrow_c_stream__") or hasattr(H, "__arrow_c_array__"):
+        from ._arrow import table_of_arrow
+
+        return table_of_arrow(H)
     if isinstance(H, np.ndarray) and (H.dtype != object or H.ndim != 1):
-        raise TypeError(
-            "H is a NumPy array, which could mean several things: pass scipy.sparse.csr_array(H) "
-            "for an incidence matrix, pandas.DataFrame(H) for (edge, node) rows, or H.tolist() "
-            "for one edge a row"
-        )
+        if options == NO_OPTIONS:
+            raise TypeError(
+                "H is a NumPy array, which could mean several things: freeze it with "
+                "format='matrix' for nodes × edges, format='incidence' for (edge, node) rows, "
+                "or format='edgelist' for one edge a row"
+            )
+        return table_of_array(H)
+    return None
+
+
+def _from_collection(
+    H: Any, kinds: list[str], options: TableOptions, with_properties: bool
+) -> LabeledIncidence:
     if isinstance(H, (str, bytes, os.PathLike)):
         raise TypeError(
             f"H must be a hypergraph, got {brief(H)}; "
@@ -62,4 +103,24 @@ def convert(H: Any, with_properties: bool) -> LabeledIncidence:
             "H must be a hypergraph (HyperNetX, XGI, Hypergraphx or frozen), a dict or list of "
             f"edges, a DataFrame, a sparse matrix or a NetworkX graph, got {brief(H)}"
         )
-    return from_edges(H)
+    is_table = options not in (NO_OPTIONS, TableOptions("edgelist"))
+    if isinstance(H, Mapping):
+        if is_table:
+            return from_frame(table_of_columns(H), options, with_properties)
+        if options == NO_OPTIONS and len(H) < 100 and find_pair(list(H)):
+            warn(
+                f"H was read as edges named {brief(list(H))}. Pass format='incidence' if those "
+                "are the titles of columns, or format='edgelist' to keep this"
+            )
+        return from_edges(H.values(), list(H))
+    if "pandas.Series" in kinds and not is_table:
+        if not H.index.is_unique:
+            raise ValueError("H is a Series with a repeated edge label; use H.reset_index()")
+        return from_edges(H, H.index.tolist())
+    items = tuple(H)
+    if is_table:
+        return from_frame(table_of_rows(items), options, with_properties)
+    if options == NO_OPTIONS and are_records(items):
+        table = table_of_rows(items)
+        return from_frame(table, default_options(table, by_titles=True), with_properties)
+    return from_edges(items)

@@ -9,15 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._labeled import LabeledIncidence, edge_of_incidences
+from .._labeled import LabeledIncidence, edge_of_incidences, from_pairs
 from .._labels import Labels
-from .._properties import Properties
-from ._tables import ATTRIBUTES, from_dataframe, read_properties
+from .._properties import ATTRIBUTES, Properties
+from ._pandas import PandasColumn
+from ._property_frames import read_properties
 
 
 def from_hypernetx(H: Any, with_properties: bool) -> LabeledIncidence:
     # The other routes to the incidences are slow, or stale after an edit.
-    labeled = from_dataframe(H.incidences.incidence_store.data, with_properties=False)
+    pairs = H.incidences.incidence_store.data
+    (edge_ids, edge_labels), (node_ids, node_labels) = (
+        PandasColumn(pairs.iloc[:, side]).number() for side in (0, 1)
+    )
+    labeled = from_pairs(node_labels, edge_labels, node_ids, edge_ids)
     if not with_properties:
         return labeled
     nodes, edges, incidences = (view.property_store for view in (H.nodes, H.edges, H.incidences))

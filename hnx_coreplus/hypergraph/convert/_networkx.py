@@ -1,4 +1,4 @@
-"""Hypergraphs from NetworkX's graphs."""
+"""Hypergraphs from NetworkX's graphs: each link an edge, or one of two modes the edges."""
 
 from __future__ import annotations
 
@@ -6,16 +6,74 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
+from ..._arguments import brief
+from ..._errors import warn
 from .._labeled import LabeledIncidence
 from ._collections import from_edges
 
+_STAR_SIDES = ("node", "edge")
 
-def from_networkx(graph: Any, with_properties: bool) -> LabeledIncidence:
+
+def from_networkx(graph: Any, format: str | None, with_properties: bool) -> LabeledIncidence:
+    if format == "bipartite":
+        labeled = _from_two_modes(graph)
+    else:
+        if format is None and _has_two_modes(graph) and not _is_star_expansion(graph):
+            warn(
+                "H is a two-mode graph, and each of its links was read as an edge. Pass "
+                "format='bipartite' if one mode is the edges, or format='edgelist' to keep this"
+            )
+        labeled = _from_links(graph, with_properties)
+    if not with_properties:
+        return labeled
+    return replace(labeled, name=graph.name or None, metadata=deepcopy(graph.graph))
+
+
+def _from_links(graph: Any, with_properties: bool) -> LabeledIncidence:
     """Edges are numbered in the order of `graph.edges`; a self-loop is a singleton."""
     edges = list(graph.edges(data=True))
     pairs = [(u, v) for u, v, _ in edges]
     if not with_properties:
         return from_edges(pairs, node_rows=dict.fromkeys(graph))
     rows = [row for _, _, row in edges]
-    labeled = from_edges(pairs, node_rows=dict(graph.nodes(data=True)), edge_rows=rows)
-    return replace(labeled, name=graph.name or None, metadata=deepcopy(graph.graph))
+    return from_edges(pairs, node_rows=dict(graph.nodes(data=True)), edge_rows=rows)
+
+
+def _has_two_modes(graph: Any) -> bool:
+    return len(graph) > 0 and all(side in (0, 1) for _, side in graph.nodes(data="bipartite"))
+
+
+def _is_star_expansion(graph: Any) -> bool:
+    return all(
+        type(vertex) is tuple and len(vertex) == 2 and vertex[0] == _STAR_SIDES[side == 1]
+        for vertex, side in graph.nodes(data="bipartite")
+    )
+
+
+def _from_two_modes(graph: Any) -> LabeledIncidence:
+    """As in HyperNetX, `bipartite=1` marks the nodes; in our star expansion, the edges."""
+    sides = dict(graph.nodes(data="bipartite"))
+    for vertex, side in sides.items():
+        if side not in (0, 1):
+            raise ValueError(
+                f"the vertex {brief(vertex)} of H has bipartite={brief(side)}; "
+                "set that attribute to 1 for each node and to 0 for each edge"
+            )
+    is_star = _is_star_expansion(graph)
+    node_side = 0 if is_star else 1
+    label = {vertex: vertex[1] if is_star else vertex for vertex in graph}
+    node_rows, edge_rows = {}, {}
+    for vertex, row in graph.nodes(data=True):
+        own = {name: value for name, value in row.items() if name != "bipartite"}
+        (node_rows if sides[vertex] == node_side else edge_rows)[label[vertex]] = own
+    members: dict[Any, dict[Any, Any]] = {edge: {} for edge in edge_rows}
+    for u, v, row in graph.edges(data=True):
+        if sides[u] == sides[v]:
+            raise ValueError(
+                f"H links {brief(u)} and {brief(v)}, which are of one mode; remove such links"
+            )
+        node, edge = (u, v) if sides[u] == node_side else (v, u)
+        members[label[edge]].setdefault(label[node], row)
+    return from_edges(
+        members.values(), list(members), node_rows=node_rows, edge_rows=list(edge_rows.values())
+    )

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from .._labeled import LabeledIncidence, edge_of_incidences
 from .._labels import Labels
-from .._properties import Properties
-from ._tables import ATTRIBUTES, write_properties
+from .._properties import ATTRIBUTES, Properties
+from ._property_frames import write_properties
 
 # The releases whose insides `fill_stores` has been tested against.
 _KNOWN_VERSIONS = frozenset({"2.4.3"})

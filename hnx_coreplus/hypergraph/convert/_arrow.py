@@ -1,0 +1,191 @@
+"""Arrow's tables, and every frame that offers Arrow's interface, as Polars' do.
+
+`pa.array`, `pa.scalar` and `to_numpy` import pandas, which takes longer than reading most files.
+The helpers here go through the buffers instead.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .._labeled import offsets_of
+from .._labels import Label, Labels
+from .._numbering import MISSING_ID, Numbered, number, renumber
+from ._columns import ArrayColumn, Column, Table
+
+_UNUSUAL = r"[^ -~]|^ | $|  |\.0$"
+
+
+def to_numpy(array: Any) -> NDArray[Any]:
+    """Numbers or booleans without nulls."""
+    if pa.types.is_boolean(array.type):
+        return to_numpy(array.cast(pa.uint8())).view(bool)
+    kind = "f" if pa.types.is_floating(array.type) else str(array.type)[0]
+    dtype = np.dtype(f"{kind}{array.type.byte_width}")
+    pieces = [
+        np.frombuffer(chunk.buffers()[1], dtype, len(chunk), chunk.offset * dtype.itemsize)
+        for chunk in getattr(array, "chunks", [array])
+        if len(chunk)
+    ]
+    return pieces[0] if len(pieces) == 1 else np.concatenate([np.empty(0, dtype), *pieces])
+
+
+def from_integers(numbers: Any) -> Any:
+    numbers = np.ascontiguousarray(numbers, np.int64)
+    return pa.Array.from_buffers(pa.int64(), len(numbers), [None, pa.py_buffer(numbers)])
+
+
+def from_texts(texts: Sequence[str | bytes]) -> Any:
+    """Bytes have to be valid UTF-8."""
+    encoded = [text.encode() if isinstance(text, str) else text for text in texts]
+    offsets = offsets_of(np.fromiter(map(len, encoded), np.int64, len(encoded)))
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    return pa.Array.from_buffers(pa.large_string(), len(encoded), buffers)
+
+
+def take(array: Any, positions: Any) -> Any:
+    return array.take(from_integers(positions))
+
+
+def filled_with(array: Any, number: int) -> NDArray[Any]:
+    """Integers, with this one for each null."""
+    if array.null_count:
+        array = pc.fill_null(array.cast(pa.int64()), from_integers([number])[0])
+    return to_numpy(array)
+
+
+class TextLabels(Labels):
+    """Strings that stay in Arrow's memory until someone asks for them."""
+
+    def __init__(self, texts: Any) -> None:
+        super().__init__(texts)
+        self.texts = texts
+
+    def _listed(self) -> list[Label]:
+        return self.texts.to_pylist()
+
+    def take(self, ids: NDArray[Any]) -> Labels:
+        return TextLabels(take(self.texts, ids))
+
+    def unusual(self) -> list[str]:
+        return self.texts.filter(pc.match_substring_regex(self.texts, _UNUSUAL)).to_pylist()
+
+
+def number_texts(cells: Any) -> tuple[NDArray[np.int32], TextLabels]:
+    if cells.null_count == len(cells):
+        return np.full(len(cells), MISSING_ID, np.int32), TextLabels(from_texts([]))
+    chunks = cells.dictionary_encode().chunks
+    ids = np.concatenate([filled_with(chunk.indices, MISSING_ID) for chunk in chunks])
+    return ids.astype(np.int32, copy=False), TextLabels(chunks[-1].dictionary)
+
+
+class ArrowColumn(Column):
+    def __init__(self, cells: Any) -> None:
+        cells = pa.chunked_array([cells]) if isinstance(cells, pa.Array) else cells
+        # Few of Arrow's functions take its other layouts of text.
+        self.cells = cells.cast(pa.large_string()) if _is_text(cells.type) else cells
+
+    def number(self) -> Numbered:
+        cells = self.cells
+        if _is_text(cells.type):
+            return number_texts(cells)
+        if pa.types.is_dictionary(cells.type) and cells.num_chunks == 1:
+            ids, used = renumber(filled_with(cells.chunk(0).indices, MISSING_ID))
+            # Nothing keeps a dictionary from holding a null, or a value twice.
+            entry_ids, labels = ArrowColumn(take(self._entries().cells, used)).number()
+            return np.append(entry_ids, np.int32(MISSING_ID))[ids], labels
+        if pa.types.is_dictionary(cells.type):
+            return self._decoded().number()
+        return number(self.values()) if self._is_plain() else ArrayColumn(self.values()).number()
+
+    def values(self) -> NDArray[Any]:
+        if self._is_plain():
+            return to_numpy(self.cells).copy()
+        if _is_text(self.cells.type):
+            return by_id(*number_texts(self.cells))
+        return np.fromiter(self.cells.to_pylist(), object, len(self.cells))
+
+    def head(self, count: int) -> list[Any]:
+        return self.cells[:count].to_pylist()
+
+    def holds_lists(self) -> bool:
+        return "List" in type(self.cells.type).__name__
+
+    def holds_numbers(self) -> bool:
+        tests = (pa.types.is_integer, pa.types.is_floating, pa.types.is_boolean)
+        return any(test(self.cells.type) for test in tests)
+
+    def explode(self, split: str | None) -> tuple[NDArray[Any], Column]:
+        cells = self.cells
+        if pa.types.is_dictionary(cells.type):
+            return self._decoded().explode(split)
+        if split is not None and _is_text(cells.type):
+            cells = pc.split_pattern(cells, split)
+            members = pc.utf8_trim_whitespace(pc.list_flatten(cells))
+        elif self.holds_lists():
+            return filled_with(pc.list_value_length(cells), 0), ArrowColumn(pc.list_flatten(cells))
+        elif not _is_text(cells.type):
+            return np.ones(len(cells), np.int64), self
+        else:
+            members = cells
+        is_filled = filled_with(pc.binary_length(members), 0) > 0
+        sizes = is_filled.astype(np.int64)
+        if split is not None:
+            sizes = np.diff(
+                offsets_of(sizes)[offsets_of(filled_with(pc.list_value_length(cells), 0))]
+            )
+        return sizes, type(self)(take(members, np.flatnonzero(is_filled)))
+
+    def joined(self, others: Sequence[Column]) -> Column:
+        alike = [c for c in others if isinstance(c, type(self)) and c.cells.type == self.cells.type]
+        if len(alike) < len(others):
+            return super().joined(others)
+        chunks = [chunk for column in (self, *alike) for chunk in column.cells.chunks]
+        return type(self)(pa.chunked_array(chunks, self.cells.type))
+
+    def _is_plain(self) -> bool:
+        return self.holds_numbers() and not self.cells.null_count
+
+    def _entries(self) -> ArrowColumn:
+        return ArrowColumn(self.cells.chunk(0).dictionary)
+
+    def _decoded(self) -> ArrowColumn:
+        kind = self.cells.type.value_type
+        chunks = [ArrowColumn(c.dictionary).cells.take(c.indices) for c in self.cells.chunks]
+        pieces = [piece for chunk in chunks for piece in chunk.chunks]
+        return ArrowColumn(pa.chunked_array(pieces, pa.large_string() if _is_text(kind) else kind))
+
+
+def by_id(ids: NDArray[np.int32], labels: Labels) -> NDArray[Any]:
+    """The label of each id, and None for a missing one."""
+    if ids.min(initial=0) > MISSING_ID:
+        return labels.array(ids)
+    return np.fromiter([*labels.values, None], object)[ids]
+
+
+def _is_text(kind: Any) -> bool:
+    return kind in (pa.string(), pa.large_string(), pa.string_view())
+
+
+def table_of_arrow(frame: Any) -> Table:
+    if not isinstance(frame, pa.Table):
+        column = pa.chunked_array([frame] if isinstance(frame, pa.Array) else frame)
+        if not pa.types.is_struct(column.type):
+            return Table([None], [ArrowColumn(column)], len(column))
+        frame = pa.table(frame)
+    titles, columns = frame.column_names, list(map(ArrowColumn, frame.columns))
+    index = None
+    # pandas stores an index behind the columns, and says so in the schema.
+    with suppress(ValueError, TypeError, KeyError):
+        if frame.schema.pandas_metadata["index_columns"] == titles[-1:] != []:
+            index = columns[-1]
+            if titles[-1] == "__index_level_0__":
+                titles, columns = titles[:-1], columns[:-1]
+    return Table(titles, columns, frame.num_rows, index)

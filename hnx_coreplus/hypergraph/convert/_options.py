@@ -1,0 +1,60 @@
+"""The options that say how a table is to be read, be it a file or a frame."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from ..._arguments import as_choice, as_count, brief
+
+ColumnName: TypeAlias = str | int
+NodeColumns: TypeAlias = ColumnName | Sequence[ColumnName]
+
+TABLE_FORMATS = ("incidence", "matrix", "edgelist")
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    format: str | None = None
+    edge_column: ColumnName | None = None
+    node_column: ColumnName | tuple[ColumnName, ...] | None = None
+    split: str | None = None
+
+    @property
+    def names_columns(self) -> bool:
+        return (self.edge_column, self.node_column, self.split) != (None, None, None)
+
+
+NO_OPTIONS = TableOptions()
+
+
+def as_table_options(
+    format: Any, edge_column: Any, node_column: Any, split: Any, formats: Collection[str]
+) -> TableOptions:
+    """Checked options; `formats` are the caller's choices."""
+    if isinstance(node_column, Collection) and not isinstance(node_column, (str, bytes)):
+        node_column = tuple(_as_column(column, "node_column") for column in node_column)
+        if not node_column:
+            raise ValueError("node_column must name at least one column, got none")
+    elif node_column is not None:
+        node_column = _as_column(node_column, "node_column")
+    if split is not None and not (isinstance(split, str) and split):
+        raise ValueError(f"split must be what stands between members, as ';', got {brief(split)}")
+    return TableOptions(
+        None if format is None else as_choice(format, "format", formats),
+        None if edge_column is None else _as_column(edge_column, "edge_column"),
+        node_column,
+        split,
+    )
+
+
+def check_columns_apply(options: TableOptions, formats: Collection[str] = ("incidence",)) -> None:
+    if options.names_columns and options.format not in (None, *formats):
+        raise ValueError(
+            f"edge_column, node_column and split do not apply to format={options.format!r}"
+        )
+
+
+def _as_column(column: Any, name: str) -> ColumnName:
+    return column if isinstance(column, str) else as_count(column, name, 0)

@@ -1,0 +1,73 @@
+"""pandas' frames as tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._labels import Labels
+from .._numbering import Numbered, renumber, with_plain_labels
+from .._properties import copy_of
+from ._columns import ArrayColumn, Column, Table
+
+
+class PandasColumn(Column):
+    """A Series or an Index, which is converted only when it is used."""
+
+    def __init__(self, cells: Any) -> None:
+        self.cells = cells
+
+    @cached_property
+    def _converted(self) -> Column:
+        cells, dtype = self.cells, self.cells.dtype
+        if getattr(dtype, "storage", "").startswith("pyarrow"):
+            from ._arrow import ArrowColumn
+
+            return ArrowColumn(cells.array.__arrow_array__())
+        if dtype.kind in "iu" and not isinstance(dtype, np.dtype) and not cells.hasnans:
+            return ArrayColumn(np.asarray(cells.to_numpy(dtype.type)))
+        return ArrayColumn(as_array(cells))
+
+    def number(self) -> Numbered:
+        if self.cells.dtype.name != "category":
+            return self._converted.number()
+        ids, used = renumber(self.cells.array.codes)
+        categories = self.cells.dtype.categories
+        if categories.inferred_type == "string":
+            return ids, Labels(as_array(categories)[used])
+        distinct = categories.take(used).tolist()
+        return with_plain_labels(ids, distinct, set(map(type, distinct)))
+
+    def values(self) -> NDArray[Any]:
+        return copy_of(as_array(self.cells))
+
+    def head(self, count: int) -> list[Any]:
+        return self.cells.take(range(min(count, len(self.cells)))).tolist()
+
+    def holds_lists(self) -> bool:
+        dtype = self.cells.dtype
+        return dtype.kind == "O" and dtype.name != "category" and self._converted.holds_lists()
+
+    def holds_numbers(self) -> bool:
+        return self.cells.dtype.kind in "iufb"
+
+    def explode(self, split: str | None) -> tuple[NDArray[Any], Column]:
+        return self._converted.explode(split)
+
+
+def as_array(cells: Any) -> NDArray[Any]:
+    is_plain = isinstance(cells.dtype, np.dtype) and cells.dtype.kind in "iufbO"
+    return (cells if is_plain else cells.astype(object)).to_numpy()
+
+
+def table_of_pandas(frame: Any) -> Table:
+    columns: Sequence[Column] = [PandasColumn(column) for _, column in frame.items()]
+    index = frame.index
+    has_labels = not (type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1))
+    labels = PandasColumn(index.to_flat_index()) if has_labels else None
+    is_pivoted = None not in (*frame.columns.names, *index.names)
+    return Table(frame.columns.tolist(), columns, len(frame), labels, is_pivoted)
