@@ -1,4 +1,4 @@
-"""Cython loops over arrays. All but `numbering` know no labels and release the GIL."""
+"""Cython loops over arrays. They release the GIL, except where they read Python's objects."""
 
 from importlib.util import find_spec
 

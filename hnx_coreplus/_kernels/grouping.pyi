@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 def number_by_first_sight(
-    values: NDArray[np.int64], lowest: int, span: int
+    values: NDArray[np.int32] | NDArray[np.int64], lowest: int, span: int
 ) -> tuple[NDArray[np.int32], NDArray[np.int64]]: ...
 def group_by(
     keys: NDArray[np.int32], n_groups: int

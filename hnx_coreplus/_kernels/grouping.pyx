@@ -6,8 +6,12 @@ from .common cimport index_t, offset_t
 
 import numpy as np
 
+ctypedef fused integer_t:
+    index_t
+    int64_t
 
-def number_by_first_sight(const int64_t[:] values, int64_t lowest, index_t span):
+
+def number_by_first_sight(const integer_t[:] values, int64_t lowest, index_t span):
     """Give each distinct value in [lowest, lowest + span) an id; return the ids and values."""
     ids = np.empty(values.shape[0], np.int32)
     distinct = np.empty(min(span, values.shape[0]), np.int64)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import brief
-from .._kernels.numbering import unusual_texts
+from .._kernels.texts import gather, unpack
 
 # Any hashable value. Users sort and add their labels, which `Hashable` would forbid.
 Label: TypeAlias = Any
@@ -42,18 +42,14 @@ class Labels:
 
     @cached_property
     def stored(self) -> range | NDArray[Any]:
-        if isinstance(self._source, (range, np.ndarray)):
-            return self._source
-        return np.fromiter(self._listed(), object, len(self))
+        if isinstance(self._source, list):
+            return np.fromiter(self.values, object, len(self))
+        return self._source
 
     @cached_property
     def values(self) -> tuple[Label, ...]:
-        return tuple(self._listed())
-
-    def _listed(self) -> list[Label]:
-        if isinstance(self._source, np.ndarray):
-            return self._source.tolist()
-        return self._source if isinstance(self._source, list) else list(self._source)
+        source = self._source
+        return tuple(source.tolist() if isinstance(source, np.ndarray) else source)
 
     @cached_property
     def ids(self) -> dict[Label, int]:
@@ -70,13 +66,6 @@ class Labels:
 
     def take(self, ids: NDArray[Any]) -> Labels:
         return Labels(self.array(ids))
-
-    def unusual(self) -> list[str]:
-        """At least those texts that could pass for another label."""
-        source = self._source
-        if isinstance(source, range) or (isinstance(source, np.ndarray) and source.dtype != object):
-            return []
-        return unusual_texts(self._listed())
 
     def id_of(self, label: Label, argument: str, kind: str = "a node") -> int:
         if label not in self:
@@ -101,9 +90,31 @@ class Labels:
         return index.infer_objects() if index.inferred_type == "datetime" else index
 
 
+class TextLabels(Labels):
+    """Strings that stay packed, as in `_kernels.texts`, until someone asks for them."""
+
+    def __init__(self, data: NDArray[np.uint8], start: NDArray[np.int64]) -> None:
+        super().__init__([])
+        self.data, self.start = data, start
+
+    def __len__(self) -> int:
+        return len(self.start) - 1
+
+    @cached_property
+    def values(self) -> tuple[Label, ...]:
+        return unpack(self.data, self.start)
+
+    def take(self, ids: NDArray[Any]) -> TextLabels:
+        return TextLabels(*gather(self.data, self.start, np.ascontiguousarray(ids, np.int64)))
+
+
 def narrowest(labels: NDArray[Any]) -> NDArray[Any]:
     """An object array of nothing but ints as int64; any other as it is."""
-    if labels.dtype == object and set(map(type, labels)) == {int}:
+    if (
+        labels.dtype == object
+        and all(type(first) is int for first in labels[:1])
+        and set(map(type, labels)) == {int}
+    ):
         try:
             return labels.astype(np.int64)
         except OverflowError:

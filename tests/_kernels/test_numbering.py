@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hnx_coreplus as cp
-from hnx_coreplus._kernels.numbering import number_members, number_objects
+from hnx_coreplus._kernels.objects import texts_in_array, texts_in_lists
 from hnx_coreplus._kernels.scanning import outline_json
+from hnx_coreplus._kernels.texts import TextNumbering, gather, unpack
+from hnx_coreplus.hypergraph._numbering import number
 
 labels = st.one_of(
     st.integers(-3, 3),
@@ -24,31 +26,38 @@ def test_labels_are_told_apart_as_by_a_dict(edges):
     assert list(F.incidence_dict.values()) == [list(dict.fromkeys(edge)) for edge in edges]
 
 
+@given(st.lists(st.text("ab\0é\ud800", max_size=10) | st.none(), max_size=300), st.integers(1, 3))
+def test_texts_in_runs_and_with_gaps(texts, times):
+    values = [text for text in texts for _ in range(times)]
+    distinct = [text for text in dict.fromkeys(values) if text is not None]
+    ids, labels = number(values)
+    assert list(labels.values) == distinct
+    assert ids.tolist() == [-1 if text is None else distinct.index(text) for text in values]
+    assert labels.take(np.arange(len(labels))[::-2]).values == tuple(distinct[::-2])
+
+
 def test_a_growing_table_on_a_strided_array():
-    words = np.array([f"w{i * i % 5003}" for i in range(20_000)], object)[::-2]
+    words = np.array([f"w{i * i % 50_021}" * (i % 7) for i in range(200_000)], object)[::-2]
     words.flags.writeable = False
-    ids, distinct, kinds = number_objects(words)
-    assert (distinct, kinds) == (list(dict.fromkeys(words)), {str})
-    assert [distinct[i] for i in ids] == words.tolist()
+    ids, labels = number(words)
+    assert labels.values == tuple(dict.fromkeys(words))
+    assert labels.pick(ids) == words.tolist()
 
 
-@pytest.mark.parametrize("change", [list.clear, lambda edge: edge.extend(range(500))])
-def test_a_label_that_changes_its_edge_is_an_error(change):
-    class Meddler:
-        def __hash__(self):
-            change(edge)
-            return 0
-
-    edge = [Meddler(), *(f"w{i}" for i in range(1000))]
-    with pytest.raises(RuntimeError, match="changed its size"):
-        cp.freeze([edge])
-
-
-def test_other_containers_are_refused():
-    with pytest.raises(TypeError, match="list or a tuple"):
-        number_members(([1],) * 30 + ({1},) * 30, 60)
-    with pytest.raises(TypeError, match="array of objects"):
-        number_objects(np.arange(3))
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: texts_in_lists((["a"],) * 30 + ({"a"},) * 30, TextNumbering(60)), "list or a"),
+        (lambda: texts_in_lists((["a", "b"],), TextNumbering(1)), "changed its size"),
+        (lambda: texts_in_lists((["a"],), TextNumbering(2)), "changed its size"),
+        (lambda: texts_in_array(np.arange(3), TextNumbering(3)), "array of objects"),
+        (lambda: unpack(np.zeros(3, np.uint8), np.array([0, 4])), "outside its buffer"),
+        (lambda: gather(np.zeros(3, np.uint8), np.array([0, 3]), np.array([1])), "no such text"),
+    ],
+)
+def test_what_does_not_fit_is_refused(call, message):
+    with pytest.raises((TypeError, ValueError, IndexError, RuntimeError), match=message):
+        call()
 
 
 @given(

@@ -15,12 +15,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from ..._kernels.texts import TextNumbering
 from .._labeled import offsets_of
-from .._labels import Label, Labels
-from .._numbering import MISSING_ID, Numbered, number, renumber
+from .._labels import Labels, TextLabels
+from .._numbering import MISSING_ID, Numbered, as_numbered, number, relabeled, renumber
 from ._columns import ArrayColumn, Column, Table
-
-_UNUSUAL = r"[^ -~]|^ | $|  |\.0$"
 
 
 def to_numpy(array: Any) -> NDArray[Any]:
@@ -45,9 +44,19 @@ def from_integers(numbers: Any) -> Any:
 def from_texts(texts: Sequence[str | bytes]) -> Any:
     """Bytes have to be valid UTF-8."""
     encoded = [text.encode() if isinstance(text, str) else text for text in texts]
-    offsets = offsets_of(np.fromiter(map(len, encoded), np.int64, len(encoded)))
-    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
-    return pa.Array.from_buffers(pa.large_string(), len(encoded), buffers)
+    starts = offsets_of(np.fromiter(map(len, encoded), np.int64, len(encoded)))
+    return from_packed(b"".join(encoded), starts)
+
+
+def from_packed(data: bytes | NDArray[np.uint8], starts: NDArray[np.int64]) -> Any:
+    buffers = [None, pa.py_buffer(starts), pa.py_buffer(data)]
+    return pa.Array.from_buffers(pa.large_string(), len(starts) - 1, buffers)
+
+
+def to_packed(texts: Any) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
+    _, offsets, data = texts.buffers()
+    starts = np.frombuffer(offsets, np.int64, len(texts) + 1, 8 * texts.offset)
+    return np.frombuffer(data or b"", np.uint8)[: starts[-1]], starts
 
 
 def take(array: Any, positions: Any) -> Any:
@@ -61,29 +70,12 @@ def filled_with(array: Any, number: int) -> NDArray[Any]:
     return to_numpy(array)
 
 
-class TextLabels(Labels):
-    """Strings that stay in Arrow's memory until someone asks for them."""
-
-    def __init__(self, texts: Any) -> None:
-        super().__init__(texts)
-        self.texts = texts
-
-    def _listed(self) -> list[Label]:
-        return self.texts.to_pylist()
-
-    def take(self, ids: NDArray[Any]) -> Labels:
-        return TextLabels(take(self.texts, ids))
-
-    def unusual(self) -> list[str]:
-        return self.texts.filter(pc.match_substring_regex(self.texts, _UNUSUAL)).to_pylist()
-
-
 def number_texts(cells: Any) -> tuple[NDArray[np.int32], TextLabels]:
-    if cells.null_count == len(cells):
-        return np.full(len(cells), MISSING_ID, np.int32), TextLabels(from_texts([]))
-    chunks = cells.dictionary_encode().chunks
-    ids = np.concatenate([filled_with(chunk.indices, MISSING_ID) for chunk in chunks])
-    return ids.astype(np.int32, copy=False), TextLabels(chunks[-1].dictionary)
+    numbering = TextNumbering(len(cells))
+    for chunk in filter(len, cells.chunks):
+        is_set = to_numpy(chunk.is_valid()).view(np.uint8) if chunk.null_count else None
+        numbering.add_packed(*to_packed(chunk), is_set)
+    return as_numbered(*numbering.finish())
 
 
 class ArrowColumn(Column):
@@ -97,10 +89,10 @@ class ArrowColumn(Column):
         if _is_text(cells.type):
             return number_texts(cells)
         if pa.types.is_dictionary(cells.type) and cells.num_chunks == 1:
-            ids, used = renumber(filled_with(cells.chunk(0).indices, MISSING_ID))
+            entries = ArrowColumn(cells.chunk(0).dictionary).cells
+            ids, used = renumber(filled_with(cells.chunk(0).indices, MISSING_ID), len(entries))
             # Nothing keeps a dictionary from holding a null, or a value twice.
-            entry_ids, labels = ArrowColumn(take(self._entries().cells, used)).number()
-            return np.append(entry_ids, np.int32(MISSING_ID))[ids], labels
+            return relabeled(ids, ArrowColumn(take(entries, used)).number())
         if pa.types.is_dictionary(cells.type):
             return self._decoded().number()
         return number(self.values()) if self._is_plain() else ArrayColumn(self.values()).number()
@@ -153,9 +145,6 @@ class ArrowColumn(Column):
     def _is_plain(self) -> bool:
         return self.holds_numbers() and not self.cells.null_count
 
-    def _entries(self) -> ArrowColumn:
-        return ArrowColumn(self.cells.chunk(0).dictionary)
-
     def _decoded(self) -> ArrowColumn:
         kind = self.cells.type.value_type
         chunks = [ArrowColumn(c.dictionary).cells.take(c.indices) for c in self.cells.chunks]
@@ -175,11 +164,11 @@ def _is_text(kind: Any) -> bool:
 
 
 def table_of_arrow(frame: Any) -> Table:
-    if not isinstance(frame, pa.Table):
+    if isinstance(frame, (pa.Array, pa.ChunkedArray)) or type(frame).__name__ == "Series":
         column = pa.chunked_array([frame] if isinstance(frame, pa.Array) else frame)
         if not pa.types.is_struct(column.type):
             return Table([None], [ArrowColumn(column)], len(column))
-        frame = pa.table(frame)
+    frame = frame if isinstance(frame, pa.Table) else pa.table(frame)
     titles, columns = frame.column_names, list(map(ArrowColumn, frame.columns))
     index = None
     # pandas stores an index behind the columns, and says so in the schema.

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import brief
-from ..._kernels.numbering import offsets_of_lists
+from ..._kernels.objects import offsets_of_lists
 from .._labeled import LabeledIncidence, from_members, from_pairs, offsets_of
 from .._labels import Label, Labels
 from .._numbering import MISSING_ID, number_distinct, number_lists

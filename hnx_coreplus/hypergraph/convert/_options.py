@@ -22,6 +22,11 @@ class TableOptions:
     split: str | None = None
 
     @property
+    def node_columns(self) -> tuple[ColumnName, ...]:
+        wanted = self.node_column
+        return wanted if isinstance(wanted, tuple) else () if wanted is None else (wanted,)
+
+    @property
     def names_columns(self) -> bool:
         return (self.edge_column, self.node_column, self.split) != (None, None, None)
 

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._labels import Labels
-from .._numbering import Numbered, renumber, with_plain_labels
+from .._numbering import Numbered, number_codes
 from .._properties import copy_of
 from ._columns import ArrayColumn, Column, Table
 
@@ -28,6 +27,8 @@ class PandasColumn(Column):
             from ._arrow import ArrowColumn
 
             return ArrowColumn(cells.array.__arrow_array__())
+        if getattr(dtype, "storage", "") == "python":
+            return ArrayColumn(cells.to_numpy(object, na_value=None))
         if dtype.kind in "iu" and not isinstance(dtype, np.dtype) and not cells.hasnans:
             return ArrayColumn(np.asarray(cells.to_numpy(dtype.type)))
         return ArrayColumn(as_array(cells))
@@ -35,12 +36,7 @@ class PandasColumn(Column):
     def number(self) -> Numbered:
         if self.cells.dtype.name != "category":
             return self._converted.number()
-        ids, used = renumber(self.cells.array.codes)
-        categories = self.cells.dtype.categories
-        if categories.inferred_type == "string":
-            return ids, Labels(as_array(categories)[used])
-        distinct = categories.take(used).tolist()
-        return with_plain_labels(ids, distinct, set(map(type, distinct)))
+        return number_codes(self.cells.array.codes, as_array(self.cells.dtype.categories))
 
     def values(self) -> NDArray[Any]:
         return copy_of(as_array(self.cells))

@@ -25,8 +25,8 @@ def from_table(
     table: Table, options: TableOptions, with_properties: bool = True
 ) -> LabeledIncidence:
     if options.format == "matrix":
-        return from_matrix(table)
-    if not table.n_rows and len(table.columns) < 2:
+        return _warned_of_totals(table, from_matrix(table))
+    if not table.n_rows and len(table.columns) < 2 and not options.names_columns:
         none = np.empty(0, np.int32)
         return from_pairs(Labels(range(0)), Labels(range(0)), none, none)
     edge, members = _choose_columns(table, options)
@@ -50,7 +50,12 @@ def from_table(
     labeled = from_pairs(nodes, edges, node_ids, edge_ids, Properties.from_columns(others))
     if is_pair and labeled.graph.max_size == 1:
         _warn_of_unsplit_lists(table, members[0], nodes)
-    return replace(labeled, edge_properties=Properties.from_columns(of_edges), is_table=True)
+    labeled = replace(labeled, edge_properties=Properties.from_columns(of_edges), is_table=True)
+    if is_pair:
+        return labeled
+    if table.is_text and (n_empty := labeled.graph.edges_by_size()[0]):
+        warn(f"{table.name}: {n_empty:,} of the edges are empty, as their rows list no member")
+    return _warned_of_totals(table, labeled)
 
 
 def _choose_columns(table: Table, options: TableOptions) -> tuple[int | None, list[int]]:
@@ -58,14 +63,14 @@ def _choose_columns(table: Table, options: TableOptions) -> tuple[int | None, li
     everything = list(range(len(table.columns)))
     if options.format == "edgelist":
         return None, everything
-    wanted = options.node_column
     edge = (
         None
         if options.edge_column is None
         else _position(table, options.edge_column, "edge_column")
     )
-    listed = wanted if isinstance(wanted, tuple) else () if wanted is None else (wanted,)
-    members = list(dict.fromkeys(_position(table, name, "node_column") for name in listed))
+    members = list(
+        dict.fromkeys(_position(table, name, "node_column") for name in options.node_columns)
+    )
     if edge in members:
         raise table.error("edge_column and node_column are the same column", None)
     if members and _lists_members(table, members, options):
@@ -155,7 +160,7 @@ def _members_in(
     # Empty cells only pad the shorter rows.
     order = np.flatnonzero(ids != MISSING_ID)
     order = order[np.argsort(rows[order], kind="stable")]
-    ids, used = renumber(ids[order])
+    ids, used = renumber(ids[order], len(labels))
     return rows[order], (ids, labels.take(used))
 
 
@@ -202,3 +207,11 @@ def _warn_of_unsplit_lists(table: Table, position: int, nodes: Labels) -> None:
                 f"pass split={mark!r} if that is a list of members"
             )
             return
+
+
+def _warned_of_totals(table: Table, labeled: LabeledIncidence) -> LabeledIncidence:
+    for kind, labels in (("a node", labeled.nodes), ("an edge", labeled.edges)):
+        for last in labels.take(np.arange(len(labels))[-1:]).values:
+            if last in ("Total", "TOTAL", "Grand Total", "Sum", "All"):
+                warn(f"{table.name}: {last!r} was read as {kind}; remove it if it sums up the rest")
+    return labeled

@@ -1,0 +1,13 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .texts import TextNumbering, _Numbered
+
+def offsets_of_lists(lists: tuple[Any, ...]) -> NDArray[np.int64] | None: ...
+def integers_in_lists(lists: tuple[Any, ...], n_values: int) -> NDArray[np.int64] | None: ...
+def texts_in_lists(lists: tuple[Any, ...], numbering: TextNumbering) -> _Numbered | None: ...
+def texts_in_array(
+    values: NDArray[Any], numbering: TextNumbering, chosen: NDArray[np.int64] | None = None
+) -> _Numbered | None: ...
