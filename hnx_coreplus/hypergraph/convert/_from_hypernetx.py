@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,14 +13,16 @@ from numpy.typing import NDArray
 
 from .._labeled import LabeledIncidence, edge_of_incidences, from_pairs
 from .._labels import Labels
+from .._numbering import number_lists
 from .._properties import ATTRIBUTES, Properties
 from ._pandas import PandasColumn
 from ._property_frames import read_properties
+from ._to_hypernetx import stored_pairs
 
 
 def from_hypernetx(H: Any, with_properties: bool) -> LabeledIncidence:
     # The other routes to the incidences are slow, or stale after an edit.
-    pairs = H.incidences.incidence_store.data
+    pairs = stored_pairs(H)
     (edge_ids, edge_labels), (node_ids, node_labels) = (
         PandasColumn(pairs.iloc[:, side]).number() for side in (0, 1)
     )
@@ -28,11 +32,9 @@ def from_hypernetx(H: Any, with_properties: bool) -> LabeledIncidence:
     nodes, edges, incidences = (view.property_store for view in (H.nodes, H.edges, H.incidences))
     return replace(
         labeled,
-        node_properties=_aligned(nodes, _rows_of_labels(nodes.properties.index, labeled.nodes)),
-        edge_properties=_aligned(edges, _rows_of_labels(edges.properties.index, labeled.edges)),
-        incidence_properties=_aligned(
-            incidences, _rows_of_incidences(incidences.properties.index, labeled)
-        ),
+        node_properties=_aligned(nodes, partial(_rows_of_labels, labels=labeled.nodes)),
+        edge_properties=_aligned(edges, partial(_rows_of_labels, labels=labeled.edges)),
+        incidence_properties=_aligned(incidences, partial(_rows_of_incidences, labeled=labeled)),
         name=deepcopy(H.name),
     )
 
@@ -41,8 +43,8 @@ def _ids_of(index: Any, labels: Labels) -> NDArray[np.int64]:
     """The id of each label in a pandas index, or -1."""
     if len(index) == 0:
         return np.empty(0, np.int64)
-    ids = labels.ids
-    return np.fromiter((ids.get(label, -1) for label in index.tolist()), np.int64, len(index))
+    ids = number_lists((labels.values, index.tolist()), len(labels) + len(index))[0][len(labels) :]
+    return np.where(ids < len(labels), ids, -1).astype(np.int64)
 
 
 def _rows_of_labels(index: Any, labels: Labels) -> NDArray[np.int64]:
@@ -71,15 +73,18 @@ def _first_match(keys: NDArray[np.int64], wanted: NDArray[Any]) -> NDArray[np.in
     return np.where(distinct[places] == wanted, first[places], -1)
 
 
-def _aligned(store: Any, rows: NDArray[np.int64]) -> Properties:
-    """Copy the store's rows in this order; an item without a row takes the store's defaults."""
+def _aligned(store: Any, find_rows: Callable[[Any], NDArray[np.int64]]) -> Properties:
+    """Copy the store's rows in the items' order; an item without a row takes the defaults."""
     defaults = store.default_properties
     stored = read_properties(store.properties)
+    columns = dict(stored.columns)
+    if "weight" in columns and _all_default(columns["weight"], defaults["weight"]):
+        del columns["weight"]
+    if not columns and stored.attributes is None and not defaults[ATTRIBUTES]:
+        return Properties(default_weight=defaults["weight"])
+    rows = find_rows(store.properties.index)
     lacking = rows < 0
-    columns = {}
-    for name, column in stored.columns.items():
-        if name == "weight" and _all_default(column, defaults["weight"]):
-            continue
+    for name, column in columns.items():
         if lacking.any():
             column = _with_last(column, defaults.get(name))
         columns[name] = column[rows]

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import deepcopy
 from typing import Any
 
@@ -9,20 +12,41 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._labeled import LabeledIncidence, edge_of_incidences
-from .._labels import Labels
+from .._labels import Labels, TextLabels
 from .._properties import ATTRIBUTES, Properties
 from ._property_frames import write_properties
 
-# The releases whose insides `fill_stores` has been tested against.
+# The releases whose insides this module has been tested against.
 _KNOWN_VERSIONS = frozenset({"2.4.3"})
+
+
+def stored_pairs(H: Any) -> Any:
+    """The frame of edges and nodes, to be read only: the public one is a copy."""
+    import hypernetx as hnx
+
+    store = H.incidences.incidence_store
+    return store._data if hnx.__version__ in _KNOWN_VERSIONS else store.data
 
 
 def to_hypernetx(labeled: LabeledIncidence) -> Any:
     import hypernetx as hnx
 
     if hnx.__version__ in _KNOWN_VERSIONS and labeled.graph.n_incidences:
-        return fill_stores(labeled)
+        with _without_collections():
+            return fill_stores(labeled)
     return call_constructor(labeled)
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Making a list for every edge would set off a search of the whole heap, again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def call_constructor(labeled: LabeledIncidence) -> Any:
@@ -46,6 +70,7 @@ def call_constructor(labeled: LabeledIncidence) -> Any:
 def fill_stores(labeled: LabeledIncidence) -> Any:
     """The same result, without the constructor's row-by-row work."""
     import hypernetx as hnx
+    import pandas as pd
     from hypernetx.classes.hyp_view import HypergraphView
     from hypernetx.classes.incidence_store import IncidenceStore
     from hypernetx.classes.property_store import PropertyStore
@@ -56,7 +81,14 @@ def fill_stores(labeled: LabeledIncidence) -> Any:
     graph = labeled.graph
     incidences, edges, nodes = _frames(labeled)
     store = IncidenceStore.__new__(IncidenceStore)
-    store._data = incidences.index.to_frame(index=False)
+    pairs = incidences.index
+    # HyperNetX makes categories of these for its state, and has nothing to sort if they are ready.
+    store._data = pd.DataFrame(
+        {
+            name: pd.Categorical.from_codes(codes, level.rename(None), validate=False)
+            for name, codes, level in zip(pairs.names, pairs.codes, pairs.levels, strict=True)
+        }
+    )
 
     H = hnx.Hypergraph.__new__(hnx.Hypergraph)
     H.name = deepcopy(labeled.name)
@@ -65,6 +97,7 @@ def fill_stores(labeled: LabeledIncidence) -> Any:
     H._nodes = view(1, nodes, labeled.node_properties)
     H._set_default_state()
     H._dataframe = incidences.reset_index()
+    store._data = H._dataframe[["edges", "nodes"]].copy()
 
     edge_ranks, node_ranks = H._state_dict["data"].T
     store._elements = _lists(
@@ -100,23 +133,35 @@ def _frames(labeled: LabeledIncidence) -> tuple[Any, Any, Any]:
     """The property frames of the incidences, the edges and the nodes; None if there is none."""
     import pandas as pd
 
-    def level(labels: Labels, ids: NDArray[np.int32]) -> Any:
-        return labels.to_index("uid").take(ids)
-
     def frame(properties: Properties, labels: Labels) -> Any:
         if not properties or not len(labels):
             return None
         return write_properties(properties, labels.to_index("uid"))
 
-    pairs = pd.MultiIndex.from_arrays(
-        [
-            level(labeled.edges, edge_of_incidences(labeled.graph)),
-            level(labeled.nodes, labeled.graph.members),
-        ],
-        names=["edges", "nodes"],
+    graph = labeled.graph
+    levels, codes = zip(
+        _level(labeled.edges, edge_of_incidences(graph)),
+        _level(labeled.nodes, graph.members),
+        strict=True,
     )
+    pairs = pd.MultiIndex(levels, codes, names=["edges", "nodes"], verify_integrity=False)
     return (
         write_properties(labeled.incidence_properties, pairs),
         frame(labeled.edge_properties, labeled.edges),
         frame(labeled.node_properties, labeled.nodes),
     )
+
+
+def _level(labels: Labels, ids: NDArray[np.int32]) -> tuple[Any, NDArray[Any]]:
+    """The labels in use as pandas would sort them, and the rank of each id."""
+    import pandas as pd
+
+    index = labels.to_index("uid")
+    if isinstance(labels, TextLabels):
+        used = np.flatnonzero(np.bincount(ids)).tolist()
+        order = np.array(sorted(used, key=labels.values.__getitem__), np.intp)
+        rank_of = np.empty(len(labels), np.int32)
+        rank_of[order] = np.arange(len(order))
+        return index.take(order), rank_of[ids]
+    ranked = pd.MultiIndex.from_arrays([index.take(ids)])
+    return ranked.levels[0], ranked.codes[0]

@@ -74,6 +74,7 @@ def test_the_input_is_unchanged_and_shares_nothing():
     [
         rich,
         lambda: random_edges(0),
+        lambda: {f"e{i}": [f"é{v}" for v in edge] for i, edge in enumerate(random_edges(1))},
         lambda: pd.DataFrame({"day": pd.to_datetime(["2020-01-02", "2020-01-01"]), "who": "Ann"}),
         lambda: {"x": [1, "1"], 2: ["1", "b"]},
         lambda: {"e": [(0, 1), (1, 2)], "f": [(1, 2), (0, 3)]},
@@ -90,6 +91,8 @@ def test_the_fast_route_equals_the_public_constructor(make):
     assert (list(fast.nodes), list(fast.edges)) == (list(public.nodes), list(public.edges))
     assert list(fast.incidence_dict.items()) == list(public.incidence_dict.items())
     assert list(fast.nodes.memberships.items()) == list(public.nodes.memberships.items())
+    pd.testing.assert_frame_equal(*(H.incidences.incidence_store.data for H in (fast, public)))
+    pd.testing.assert_frame_equal(*(H._state_dict["dataframe"] for H in (fast, public)))
     assert fast.incidence_dataframe().equals(public.incidence_dataframe())
     pd.testing.assert_frame_equal(fast.dataframe, public.dataframe, check_dtype=False)
 
