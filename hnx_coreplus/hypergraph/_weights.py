@@ -16,7 +16,7 @@ from .._errors import warn
 from ._frozen import HypergraphLike, as_labeled
 from ._labeled import LabeledIncidence, split
 from ._labels import Label, is_missing
-from ._written import as_number
+from ._written import read_numbers
 
 Weight: TypeAlias = str | Mapping[Label, float] | None
 
@@ -71,17 +71,11 @@ def _property(labeled: LabeledIncidence, name: str) -> NDArray[Any]:
         if name == "weight":
             return np.full(count, properties.default_weight)
     values = properties.lookup(name, count)
-    if values.dtype != object:
+    if values.dtype != object and (values == values).all():
         return values
     default = properties.default_weight if name == "weight" else None
     listed = [default if is_missing(value) else value for value in values]
-    return np.fromiter(map(_read, listed) if labeled.is_table else listed, object)
-
-
-def _read(cell: Any) -> Any:
-    """The number in a cell of text, if it has one."""
-    number = as_number(cell) if isinstance(cell, str) else None
-    return cell if number is None else number
+    return np.fromiter(read_numbers(listed) if labeled.is_table else listed, object)
 
 
 def _say_why_absent(labeled: LabeledIncidence, name: str) -> None:

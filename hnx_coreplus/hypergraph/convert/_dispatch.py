@@ -20,7 +20,13 @@ from ._hypergraphx import from_hypergraphx
 from ._networkx import from_networkx
 from ._options import NO_OPTIONS, TableOptions
 from ._pandas import table_of_pandas
-from ._records import are_records, table_of_array, table_of_columns, table_of_rows
+from ._records import (
+    are_records,
+    looks_like_columns,
+    table_of_array,
+    table_of_columns,
+    table_of_rows,
+)
 from ._scipy import from_sparse
 from ._titles import find_pair
 from ._xgi import from_xgi
@@ -60,7 +66,11 @@ def convert(H: Any, with_properties: bool, options: TableOptions = NO_OPTIONS) -
         raise TypeError(f"format='bipartite' is for a NetworkX graph, got {brief(H)}")
     if (table := _as_table(H, kinds, options)) is not None:
         return from_frame(table, options, with_properties)
-    return _from_collection(H, kinds, options, with_properties)
+    if "pandas.Series" in kinds:
+        if not H.index.is_unique:
+            raise ValueError("H is a Series with a repeated edge label; use H.reset_index()")
+        return from_edges(H, H.index.tolist())
+    return _from_collection(H, options, with_properties)
 
 
 def check_format(options: TableOptions, what: str, *formats: str) -> None:
@@ -72,9 +82,14 @@ def check_format(options: TableOptions, what: str, *formats: str) -> None:
 
 def _as_table(H: Any, kinds: list[str], options: TableOptions) -> Table | None:
     if "pandas.DataFrame" in kinds:
+        if options == NO_OPTIONS and find_pair(H.index.names):
+            warn("H has its edges and nodes in its index, which was not read; pass H.reset_index()")
         return table_of_pandas(H)
     if "pandas.Series" in kinds:
-        return table_of_pandas(H.to_frame()) if options.split else None
+        if options.names_columns:
+            return table_of_pandas(H.to_frame())
+        check_format(options, "a Series", "edgelist")
+        return None
     if hasattr(H, "__arrow_c_stream__") or hasattr(H, "__arrow_c_array__"):
         from ._arrow import table_of_arrow
 
@@ -90,9 +105,7 @@ def _as_table(H: Any, kinds: list[str], options: TableOptions) -> Table | None:
     return None
 
 
-def _from_collection(
-    H: Any, kinds: list[str], options: TableOptions, with_properties: bool
-) -> LabeledIncidence:
+def _from_collection(H: Any, options: TableOptions, with_properties: bool) -> LabeledIncidence:
     if isinstance(H, (str, bytes, os.PathLike)):
         raise TypeError(
             f"H must be a hypergraph, got {brief(H)}; "
@@ -107,16 +120,12 @@ def _from_collection(
     if isinstance(H, Mapping):
         if is_table:
             return from_frame(table_of_columns(H), options, with_properties)
-        if options == NO_OPTIONS and len(H) < 100 and find_pair(list(H)):
+        if options == NO_OPTIONS and looks_like_columns(H):
             warn(
                 f"H was read as edges named {brief(list(H))}. Pass format='incidence' if those "
                 "are the titles of columns, or format='edgelist' to keep this"
             )
         return from_edges(H.values(), list(H))
-    if "pandas.Series" in kinds and not is_table:
-        if not H.index.is_unique:
-            raise ValueError("H is a Series with a repeated edge label; use H.reset_index()")
-        return from_edges(H, H.index.tolist())
     items = tuple(H)
     if is_table:
         return from_frame(table_of_rows(items), options, with_properties)

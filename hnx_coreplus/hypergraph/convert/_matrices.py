@@ -53,7 +53,7 @@ def _starts_with_labels(table: Table) -> bool:
     if not table.columns or not table.n_rows:
         return False
     title, cells = table.titles[0], table.columns[0].values()
-    if any(_weight_of(cell) is None for cell in cells.tolist()):
+    if any(weight_of(cell) is None for cell in cells.tolist()):
         return True
     if table.index is not None or all(title is None for title in table.titles):
         return False
@@ -97,7 +97,7 @@ def _as_weights(table: Table, column: Column, edge: Any) -> NDArray[Any]:
         ids, distinct = number(cells)
     except TypeError:
         raise table.error(f"the column {brief(edge)} of the matrix holds lists", None) from None
-    weights = list(map(_weight_of, distinct.values))
+    weights = list(map(weight_of, distinct.values))
     if None in weights:
         unfit = weights.index(None)
         raise table.error(
@@ -108,7 +108,7 @@ def _as_weights(table: Table, column: Column, edge: Any) -> NDArray[Any]:
     return np.array([*weights, 0])[ids]
 
 
-def _weight_of(cell: Any) -> float | None:
+def weight_of(cell: Any) -> float | None:
     if is_missing(cell):
         return 0
     if isinstance(cell, str):

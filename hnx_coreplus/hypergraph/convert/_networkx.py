@@ -62,7 +62,8 @@ def _from_two_modes(graph: Any) -> LabeledIncidence:
     is_star = _is_star_expansion(graph)
     node_side = 0 if is_star else 1
     label = {vertex: vertex[1] if is_star else vertex for vertex in graph}
-    node_rows, edge_rows = {}, {}
+    node_rows: dict[Any, Any] = {}
+    edge_rows: dict[Any, Any] = {}
     for vertex, row in graph.nodes(data=True):
         own = {name: value for name, value in row.items() if name != "bipartite"}
         (node_rows if sides[vertex] == node_side else edge_rows)[label[vertex]] = own

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from itertools import chain, zip_longest
 from typing import Any
 
@@ -35,6 +35,13 @@ def are_records(items: Sequence[Any]) -> bool:
             "format='incidence' if they are the rows of a table, or format='edgelist' to keep this"
         )
     return False
+
+
+def looks_like_columns(H: Mapping[Any, Any]) -> bool:
+    """Whether a dict may be `{"edge": [...], "node": [...]}`, and not two edges of those names."""
+    if len(H) > 100 or not find_pair(list(H)):
+        return False
+    return len({len(cells) if isinstance(cells, Sized) else None for cells in H.values()}) == 1
 
 
 def table_of_rows(rows: Sequence[Any]) -> Table:

@@ -40,6 +40,7 @@ CODED = {
     "dictionary": lambda columns: chunked(
         {title: pa.array(cells).dictionary_encode() for title, cells in columns.items()}
     ),
+    "stream": lambda columns: chunked(columns).to_reader(),
     "records": lambda columns: pd.DataFrame(columns).to_dict("records"),
 }
 every_frame = pytest.mark.parametrize("frame", FRAMES.values(), ids=FRAMES)
@@ -204,6 +205,11 @@ def test_a_doubt_keeps_the_reading_and_names_a_remedy(frame, columns, remedy, ex
     assert cp.freeze(frame(columns), **remedy).incidence_dict == expected
 
 
+def test_labels_in_the_index_are_spoken_of():
+    with pytest.warns(UserWarning, match=r"pass H.reset_index\(\)"):
+        cp.freeze(pd.DataFrame(PAIRS).assign(a=5, b=6).set_index(["edge", "node"]))
+
+
 def test_ordinary_frames_raise_no_doubt():
     ratings = pd.DataFrame({"u": [1, 1, 2, 3], "i": [1, 2, 1, 1], "stars": [5, 0, 3, 1]})
     for frame in (ratings, ratings[1:], ratings.set_axis(list("wxyz")), ratings[["u", "i"]]):
@@ -231,6 +237,12 @@ def test_a_constant_column_weighs_the_edges(frame):
     assert cp.kt_hypercore(table, 1).edges["X"].weight == 5
 
 
+@every_frame
+def test_a_row_without_a_weight_takes_the_default(frame):
+    F = cp.freeze(frame({"who": list(XY.values()), "weight": [None, 2.5]}))
+    assert cp.degree(F, weight="weight") == {"a": 3.5, "b": 3.5, "c": 1}
+
+
 def test_weights_that_do_not_reach_the_edges_are_spoken_of():
     table = pd.DataFrame({**PAIRS, "weight": [1, 1, 1, 2, 3]})
     for H in (table, pickle.loads(pickle.dumps(cp.freeze(table)))):
@@ -248,9 +260,12 @@ def test_weights_that_do_not_reach_the_edges_are_spoken_of():
     [
         (["a b", "a\xa0b"], "a no-break space"),
         (["ab\u200b", "ab"], "a zero width space"),
-        (["é", "e\u0301"], "how an accent is encoded"),
+        (["é", "e\u0301"], "how a letter is encoded"),
         (["a b ", "a  b"], "spaces"),
-        (["3", "3.0"], "a final .0"),
+        (["3", "3.0"], "their endings"),
+        (["Zoë Ash.", "Zoë Ash"], "their endings"),
+        (["Choir", "CHOIR"], "letter case"),
+        (["Cy", "\uff23\uff59"], "how a letter is encoded"),
     ],
 )
 def test_labels_that_look_alike_stay_apart_aloud(frame, twins, cause):
