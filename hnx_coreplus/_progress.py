@@ -11,7 +11,7 @@ _QUIET_SECONDS = 1.5
 
 @contextmanager
 def progress_bar(
-    progress: bool | None, total: int, description: str, unit: str
+    progress: bool | None, total: int | None, description: str, unit: str, scaled: bool = False
 ) -> Iterator[Callable[[int], None]]:
     """Yield a function that takes the number of units done so far.
 
@@ -29,7 +29,14 @@ def progress_bar(
         from tqdm import tqdm
 
     delay = _QUIET_SECONDS if progress is None else 0
-    with tqdm(total=total, desc=description, unit=unit, delay=delay, leave=bool(progress)) as bar:
+    with tqdm(
+        total=total,
+        desc=description,
+        unit=unit,
+        unit_scale=scaled,
+        delay=delay,
+        leave=bool(progress),
+    ) as bar:
 
         def report(done: int) -> None:
             bar.update(done - bar.n)

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import codecs
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import cached_property
 
+import numpy as np
+
 from .._errors import ReadError, warn
+from .._progress import progress_bar
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -14,28 +19,49 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CONTROL_BYTES = bytes([*range(9), *range(14, 32)])
+# Checks go piece by piece, so that none makes a copy of the whole.
+_PIECE = 1 << 18
 
 
-class Text:
+class Source:
+    """A file, or a sheet in one, as errors and progress bars name it."""
+
+    def __init__(self, name: str, progress: bool | None = False) -> None:
+        self.name, self.progress = name, progress
+
+    def error(self, reason: str, line: int | None = None) -> ReadError:
+        return ReadError(reason, self.name, line)
+
+    def progress_bar(
+        self, total: int | None, unit: str = "B"
+    ) -> AbstractContextManager[Callable[[int], None]]:
+        return progress_bar(self.progress, total, "reading", unit, scaled=True)
+
+
+class Text(Source):
     """A text file as UTF-8 with line feeds, whatever it was saved as."""
 
-    def __init__(self, name: str, data: bytes, encoding: str | None = None) -> None:
-        self.name = name
-        if encoding is not None or not data.isascii() or b"\0" in data:
-            data = self._decode(data, encoding).encode().removeprefix(codecs.BOM_UTF8)
+    def __init__(
+        self, name: str, data: bytes, encoding: str | None = None, progress: bool | None = False
+    ) -> None:
+        super().__init__(name, progress)
+        if encoding is not None or b"\0" in data or not _is_utf8(data):
+            data = self._decode(data, encoding).encode()
+        if not data.isascii():
             # Files that were joined carry a mark each.
-            data = data.replace(b"\n" + codecs.BOM_UTF8, b"\n")
+            data = data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
         if b"\r" in data:
             data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         # DOS ended a file with Ctrl-Z.
         self.data = data.removesuffix(b"\x1a")
-        if len(self.data.translate(None, _CONTROL_BYTES)) < len(self.data):
-            first = min(self.data.find(byte) for byte in _CONTROL_BYTES if byte in self.data)
-            raise self.error(
-                "it holds control characters, so it is not text in a known format",
-                self.line_at(first),
-            )
+        for start in range(0, len(self.data), _PIECE):
+            piece = np.frombuffer(self.data, np.uint8)[start : start + _PIECE]
+            is_control = (piece < 9) | (piece - np.uint8(14) < 18)
+            if is_control.any():
+                raise self.error(
+                    "it holds control characters, so it is not text in a known format",
+                    self.line_at(start + int(is_control.argmax())),
+                )
 
     @cached_property
     def string(self) -> str:
@@ -43,9 +69,6 @@ class Text:
 
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
-
-    def error(self, reason: str, line: int | None = None) -> ReadError:
-        return ReadError(reason, self.name, line)
 
     def _decode(self, data: bytes, encoding: str | None) -> str:
         known = encoding or _declared_encoding(data)
@@ -70,6 +93,16 @@ class Text:
         raise self.error(
             f"it is not valid {known or 'UTF-8'} text; if it is whole, pass encoding=NAME", line
         )
+
+
+def _is_utf8(data: bytes) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, 0 if data.isascii() else len(data), _PIECE):
+            decoder.decode(data[start : start + _PIECE], final=start + _PIECE >= len(data))
+    except UnicodeError:
+        return False
+    return True
 
 
 def _declared_encoding(data: bytes) -> str | None:

@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 from typing import IO, Any
 
 from .._errors import ReadError
+from .._progress import progress_bar
 
 MAX_BYTES = 2 * 1024**3
 COMPRESSION_SUFFIXES = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
@@ -27,13 +28,21 @@ _CHUNK = 1 << 22
 class Unpacker:
     """Unpacks one input, keeping count of the bytes that come out of it."""
 
-    def __init__(self, max_bytes: int) -> None:
+    def __init__(self, max_bytes: int, progress: bool | None = False) -> None:
         self.max_bytes = self.remaining = max_bytes
+        self.progress = progress
+
+    def charge(self, name: str, n_bytes: int) -> None:
+        self.remaining -= n_bytes
+        if self.remaining < 0:
+            raise ReadError(
+                f"it unpacks to more than max_bytes={self.max_bytes:,}; raise max_bytes", name
+            )
 
     def unpack(self, name: str, data: bytes, layer: int = 0) -> dict[str, bytes]:
         """The plain files in `data`, by name."""
         kind = next((kind for kind, start in _SIGNATURES.items() if start.match(data)), None)
-        if kind is None:
+        if kind is None or is_workbook(data):
             return {name: data}
         if layer == _MAX_LAYERS:
             raise ReadError(f"it is packed more than {_MAX_LAYERS} times over; unpack it", name)
@@ -51,13 +60,11 @@ class Unpacker:
 
     def _drain(self, name: str, file: IO[bytes]) -> bytes:
         buffer = io.BytesIO()
-        while chunk := file.read(_CHUNK):
-            self.remaining -= len(chunk)
-            if self.remaining < 0:
-                raise ReadError(
-                    f"it unpacks to more than max_bytes={self.max_bytes:,}; raise max_bytes", name
-                )
-            buffer.write(chunk)
+        with progress_bar(self.progress, None, "unpacking", "B", scaled=True) as report:
+            while chunk := file.read(_CHUNK):
+                self.charge(name, len(chunk))
+                buffer.write(chunk)
+                report(buffer.tell())
         return buffer.getvalue()
 
 
@@ -67,7 +74,7 @@ def _open(kind: str, name: str, data: bytes) -> Iterator[tuple[str, Any]]:
 
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
-                raise ReadError("this is an office document; save it as CSV", name)
+                raise ReadError("this is an office document; save it as CSV or .xlsx", name)
             for entry in archive.infolist():
                 if not entry.is_dir() and not _is_hidden(entry.filename):
                     yield f"{name}/{entry.filename}", archive.open(entry)
@@ -83,6 +90,19 @@ def _open(kind: str, name: str, data: bytes) -> Iterator[tuple[str, Any]]:
 
         with import_module(kind).open(io.BytesIO(data)) as file:
             yield name, file
+
+
+def is_workbook(data: bytes) -> bool:
+    if not _SIGNATURES["zip"].match(data):
+        return False
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return "xl/workbook.xml" in archive.namelist()
+    except Exception:
+        # Unpacking it will say what is wrong.
+        return False
 
 
 def _is_hidden(name: str) -> bool:

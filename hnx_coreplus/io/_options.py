@@ -1,0 +1,14 @@
+"""The options for reading a file: those of any table, and those of text."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..hypergraph.convert._options import TableOptions
+
+
+@dataclass(frozen=True)
+class Options(TableOptions):
+    header: bool | None = None
+    delimiter: str | None = None
+    comments: str | None = None
