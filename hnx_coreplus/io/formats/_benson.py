@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -18,7 +17,7 @@ from ...hypergraph._numbering import number
 from ...hypergraph._properties import Properties
 from .._text import Text
 from .._unpacking import plain_name
-from ._cells import typed
+from ._cells import told_apart
 from ._integers import IntegerRows
 
 _FILE_NAME = re.compile(r"(.*?)-?(nverts|simplices|node-labels|times)(?:\.txt)?", re.IGNORECASE)
@@ -85,11 +84,8 @@ def _named(text: Text, nodes: Labels) -> tuple[Labels, Properties]:
             raise text.error(f"the file ends without a name for node {node}", len(lines))
 
     numbers = list(dict.fromkeys([*nodes.values, *name_of]))
-    names = [name_of[node] for node in numbers]
-    while len(uses := Counter(names)) < len(names):
-        pairs = zip(names, numbers, strict=True)
-        names = [f"{name} ({node})" if uses[name] > 1 else name for name, node in pairs]
-    return Labels.of(typed(names)), Properties({"id": np.array(numbers, np.int64)})
+    names = told_apart([name_of[node] for node in numbers], numbers)
+    return Labels(names), Properties({"id": np.array(numbers, np.int64)})
 
 
 def _times(text: Text, n_edges: int) -> NDArray[Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -39,3 +40,11 @@ def guard(text: str) -> str:
 
 def unguard(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def told_apart(names: list[str], numbers: Sequence[int]) -> list[Any]:
+    """The names as labels; those that stand twice get their number added."""
+    while len(uses := Counter(names)) < len(names):
+        pairs = zip(names, numbers, strict=True)
+        names = [f"{name} ({number})" if uses[name] > 1 else name for name, number in pairs]
+    return typed(names)
