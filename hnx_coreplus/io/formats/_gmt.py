@@ -1,0 +1,46 @@
+"""GMT gene sets: a name, a description and the members, with tabs between and no quoting."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from ..._errors import warn
+from ...hypergraph._labeled import LabeledIncidence, from_members, offsets_of
+from ...hypergraph._labels import Labels
+from ...hypergraph._numbering import number
+from ...hypergraph._properties import Properties
+from .._text import Text
+from ._cells import told_apart, typed
+
+
+def read_gmt(text: Text) -> LabeledIncidence:
+    names, descriptions, lists, lines = [], [], [], []
+    for line, content in enumerate(text.string.split("\n"), 1):
+        if not content.strip() or content.startswith("#"):
+            continue
+        name, *rest = map(_unquoted, content.split("\t"))
+        if not name or not rest:
+            raise text.error(
+                "expected a set's name, its description and its members, with tabs between", line
+            )
+        names.append(name)
+        descriptions.append(rest[0] or None)
+        lists.append(list(filter(None, rest[1:])))
+        lines.append(line)
+    if len(set(names)) < len(names):
+        warn(f"{text.name}: some sets share a name, so the number of their line was added to it")
+    members, nodes = number(list(chain.from_iterable(lists)))
+    offsets = offsets_of(np.array(list(map(len, lists)), np.int64))
+    labeled = from_members(
+        Labels(typed(nodes.values)), Labels(told_apart(names, lines)), offsets, members
+    )
+    return replace(labeled, edge_properties=Properties.from_lists({"description": descriptions}))
+
+
+def _unquoted(cell: str) -> str:
+    """A spreadsheet that saves the file quotes some cells all the same."""
+    cell = cell.strip()
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell

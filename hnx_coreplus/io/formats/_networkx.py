@@ -1,0 +1,53 @@
+"""NetworkX's edge lists: two nodes a line, and a dict of the link's attributes."""
+
+from __future__ import annotations
+
+import ast
+import re
+from dataclasses import replace
+from typing import Any
+
+from ..._arguments import brief
+from ...hypergraph._labeled import LabeledIncidence
+from ...hypergraph._labels import Labels
+from ...hypergraph.convert._collections import from_edges
+from .._text import Text
+from ._cells import typed
+
+BANNER = re.compile(
+    rb"(?:[ \t]*(?:#.*)?\n)*(?![ \t]*#)[^\n{\"]+[ \t,;]\{(?:['\"].*)?\}[ \t]*(?=\n|\Z)"
+)
+
+# NumPy 2 prints its numbers as calls.
+_NUMPY_NUMBER = re.compile(r"\bnp\.(?:float|int|uint)\d+\(([^()]*)\)")
+
+
+def read_networkx(text: Text) -> LabeledIncidence:
+    pairs, rows = [], []
+    for line, content in enumerate(map(str.strip, text.string.split("\n")), 1):
+        if not content or content.startswith("#"):
+            continue
+        ends, brace, rest = content.partition("{")
+        ends = ends.strip(" ")
+        mark = ends[-1] if brace and ends.endswith(("\t", ",", ";")) else None
+        pair = [end.strip() for end in ends.removesuffix(mark or "").split(mark)]
+        if len(pair) != 2 or not all(pair):
+            raise text.error(
+                "expected NetworkX's two nodes and a dict; if labels hold spaces, "
+                "write the file with a tab for a delimiter",
+                line,
+            )
+        pairs.append(pair)
+        rows.append(None if rest in ("", "}") else _attributes(text, brace + rest, line))
+    labeled = from_edges(pairs, edge_rows=rows)
+    return replace(labeled, nodes=Labels(typed(labeled.nodes.values)))
+
+
+def _attributes(text: Text, written: str, line: int) -> dict[Any, Any]:
+    try:
+        row = ast.literal_eval(_NUMPY_NUMBER.sub(r"\1", written))
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        row = None
+    if not isinstance(row, dict):
+        raise text.error(f"expected NetworkX's dict of plain values, got {brief(written)}", line)
+    return row

@@ -1,0 +1,129 @@
+"""Pajek's networks. Of two modes the first has the nodes; with one, each link is an edge."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._arguments import brief
+from ...hypergraph._labeled import LabeledIncidence, from_members, from_pairs
+from ...hypergraph._labels import Labels
+from ...hypergraph._properties import Properties
+from ...hypergraph._written import as_number
+from .._text import Text
+from .._unpacking import suffix_of
+from ._cells import told_apart
+from ._integers import check_declared
+
+_START = re.compile(rb"(?:[ \t]*(?:%.*|\*network\b.*)?\n)*[ \t]*\*vertices[ \t]+\d", re.IGNORECASE)
+_LINKS = re.compile(rb"^[ \t]*\*(?:edges|arcs|matrix)", re.IGNORECASE | re.MULTILINE)
+_VERTEX = re.compile(r'(\S+)\s*(?:"([^"]*)"|(\S*))')
+_LINK_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+
+
+class _Section(NamedTuple):
+    line: int
+    words: list[str]
+    rows: list[tuple[int, str]]
+
+
+def looks_like_pajek(text: Text) -> bool:
+    has_suffix = suffix_of(text.name) in (".net", ".paj")
+    return bool(_START.match(text.data[:65536]) and (has_suffix or _LINKS.search(text.data)))
+
+
+def read_pajek(text: Text) -> LabeledIncidence:
+    sections = _sections(text)
+    if not sections or sections[0].words[0] != "*vertices":
+        raise text.error("expected *Vertices and their number", sections[0].line if sections else 1)
+    vertices, *others = sections
+    if not 2 <= len(vertices.words) <= 3 or not all(
+        re.fullmatch("[0-9]{1,18}", w) for w in vertices.words[1:]
+    ):
+        raise text.error(
+            "expected the number of vertices, then that of the first mode", vertices.line
+        )
+    total, n_first = [*map(int, vertices.words[1:]), 0][:2]
+    check_declared(text, vertices.line, len(text.data) // 2, vertices=total)
+    if n_first > total:
+        raise text.error("the first mode has more vertices than there are", vertices.line)
+
+    names: dict[int, str] = {}
+    for line, content in vertices.rows:
+        if match := _VERTEX.match(content):
+            names[_vertex(text, match[1], total, line)] = match[2] or match[3]
+    links = [link for section in others for link in _links(text, section, total, n_first)]
+    lines, first, second = (np.array([link[i] for link in links], np.int32) for i in range(3))
+    weights = [link[3] for link in links]
+    properties = Properties.from_lists({"weight": weights if set(weights) - {1} else []})
+    if not n_first:
+        offsets = np.arange(0, 2 * len(links) + 1, 2, dtype=np.int64)
+        members = np.column_stack([first, second]).ravel()
+        labeled = from_members(
+            _labels(names, range(total)), Labels(range(len(links))), offsets, members
+        )
+        return replace(labeled, edge_properties=properties)
+
+    nodes, edges = np.minimum(first, second), np.maximum(first, second)
+    if len(within := np.flatnonzero((nodes >= n_first) | (edges < n_first))):
+        raise text.error("this links two vertices of one mode", int(lines[within[0]]))
+    labels = _labels(names, range(n_first)), _labels(names, range(n_first, total))
+    return from_pairs(*labels, nodes, edges - np.int32(n_first), properties)
+
+
+def _sections(text: Text) -> list[_Section]:
+    sections: list[_Section] = []
+    for line, content in enumerate(map(str.strip, text.string.split("\n")), 1):
+        if not content or content.startswith("%") or content.lower().startswith("*network"):
+            continue
+        if content.startswith("*"):
+            sections.append(_Section(line, content.lower().split(), []))
+        elif sections:
+            sections[-1].rows.append((line, content))
+        else:
+            raise text.error("expected *Vertices and their number", line)
+    return sections
+
+
+def _links(
+    text: Text, section: _Section, total: int, n_first: int
+) -> Iterator[tuple[int, int, int, float]]:
+    """The line, the two ends and the weight of each link."""
+    kind = section.words[0]
+    if kind not in _LINK_SECTIONS:
+        raise text.error(
+            f"{brief(kind)} is no part of one network; save the network alone", section.line
+        )
+    if kind == "*matrix" and len(section.rows) != (n_first or total):
+        raise text.error(f"expected {n_first or total:,} rows of the matrix", section.line)
+    for row, (line, content) in enumerate(section.rows):
+        words = content.split()
+        if kind == "*matrix":
+            cells = list(map(as_number, words))
+            if None in cells or len(cells) != total - n_first:
+                raise text.error(f"expected {total - n_first:,} numbers", line)
+            yield from ((line, row, n_first + i, cell) for i, cell in enumerate(cells) if cell)
+        elif kind.endswith("list"):
+            start, *ends = (_vertex(text, word, total, line) for word in words)
+            yield from ((line, start, end, 1) for end in ends)
+        else:
+            start, end = (_vertex(text, word, total, line) for word in [*words, ""][:2])
+            weight = as_number(words[2]) if len(words) > 2 else None
+            yield line, start, end, 1 if weight is None else weight
+
+
+def _vertex(text: Text, word: str, total: int, line: int) -> int:
+    if not (word.isdecimal() and len(word) < 19 and 1 <= int(word) <= total):
+        raise text.error(f"expected a vertex from 1 to {total:,}, got {brief(word)}", line)
+    return int(word) - 1
+
+
+def _labels(names: dict[int, str], mode: range) -> Labels:
+    numbers = range(mode.start + 1, mode.stop + 1)
+    if not any(names.values()):
+        return Labels(numbers)
+    return Labels(told_apart([names.get(number - 1) or str(number) for number in numbers], numbers))

@@ -1,0 +1,118 @@
+"""Which format a file has, by its first bytes or its name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from ..._errors import ReadError
+from ...hypergraph._labeled import LabeledIncidence
+from .._text import Source, Text
+from .._unpacking import is_workbook, suffix_of
+from . import _hgf, _konect, _matrix_market, _networkx, _pajek
+from ._gmt import read_gmt
+from ._hmetis import read_hmetis
+from ._hyperbench import looks_like_hyperbench, read_hyperbench
+from ._metis import read_metis
+from ._patoh import read_patoh
+
+TEXT_READERS: dict[str, Callable[[Text], LabeledIncidence]] = {
+    "hmetis": read_hmetis,
+    "patoh": read_patoh,
+    "metis": read_metis,
+    "mtx": _matrix_market.read_matrix_market,
+    "konect": _konect.read_konect,
+    "pajek": _pajek.read_pajek,
+    "gmt": read_gmt,
+    "hgf": _hgf.read_hgf,
+    "hyperbench": read_hyperbench,
+    "networkx": _networkx.read_networkx,
+}
+BINARY_FORMATS = ("parquet", "feather", "excel")
+
+_BANNERS = {
+    "mtx": _matrix_market.BANNER,
+    "konect": _konect.BANNER,
+    "hgf": _hgf.BANNER,
+    "networkx": _networkx.BANNER,
+}
+_SUFFIXES = {".hgr": "hmetis", ".patoh": "patoh", ".metis": "metis", ".hgf": "hgf"}
+_HEAD_BYTES = 1 << 16
+
+_VIA_NETWORKX = "read it with NetworkX, and pass the graph"
+_AS_CSV = "save its table as CSV"
+_FOREIGN = [
+    (
+        rb"<(\?xml[^>]*>\s*(<!--(?s:.*?)-->\s*)?<)?(graphml|gexf)\b",
+        "GraphML or GEXF",
+        _VIA_NETWORKX,
+    ),
+    (
+        rb"<(\?xml |!doctype |html [a-z]+=)",
+        "XML or a web page",
+        "download the file of data itself",
+    ),
+    (rb"((creator|version) .*\n\s*)*graph\s*\[\s", "GML", _VIA_NETWORKX),
+    (rb"(strict )?(di)?graph( \S+)?\s*\{\s", "Graphviz's DOT", _VIA_NETWORKX),
+    (
+        rb"(c( .*)?\n)*p (edge|col|cnf|wcnf|sp|max|htd|tw|hs) \d+ \d+",
+        "DIMACS",
+        "remove all but the members",
+    ),
+    (rb"dl[\s,]+n[rcm]? ?= ?\d", "UCINET's DL", "export it for Pajek"),
+    (rb"(%.*\n\s*)*@relation ", "ARFF", _AS_CSV),
+    (rb"(%.*\n\s*)*@[a-z]+\{[^\s,]*,", "BibTeX", _AS_CSV),
+    (rb"%PDF-\d", "PDF", _AS_CSV),
+    (rb"version https://git-lfs", "a Git LFS pointer", "fetch the file with `git lfs pull`"),
+    (rb"\|.*\|[ \t]*\n\|[ :]*---", "a Markdown table", _AS_CSV),
+    (
+        rb"(frozenset\()?[\[({][^\n\"\])}]*,[^\n\"]*[\])}],?[ \t]*(\n|\Z)",
+        "a list in brackets on each line",
+        "remove the brackets and quotes",
+    ),
+]
+
+
+def binary_format(source: Source, data: bytes) -> str | None:
+    if data.startswith(b"PAR1") and (data.endswith(b"PAR1") or b"\0" in data[:4096]):
+        return "parquet"
+    if data.startswith((b"ARROW1\0\0", b"\xff\xff\xff\xff")):
+        return "feather"
+    if data.startswith(b"FEA1") and data.endswith(b"FEA1"):
+        raise source.error("this is version 1 of Feather; write it again with a newer Arrow")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise source.error("this is an old or locked office document; save it as CSV or .xlsx")
+    return "excel" if is_workbook(data) else None
+
+
+def text_format(text: Text) -> str | None:
+    """A key of `TEXT_READERS`, if the text or its name shows one."""
+    head, suffix = text.data[:_HEAD_BYTES], suffix_of(text.name)
+    for format, banner in _BANNERS.items():
+        if banner.match(head):
+            return format
+    if _pajek.looks_like_pajek(text):
+        return "pajek"
+    if looks_like_hyperbench(text):
+        return "hyperbench"
+    if suffix == ".gmt" and b"\t" in head:
+        return "gmt"
+    if suffix == ".graph":
+        # Many formats use this suffix, so it counts only if the content agrees.
+        try:
+            read_metis(text)
+        except ReadError:
+            return None
+        return "metis"
+    return _SUFFIXES.get(suffix)
+
+
+def refuse_foreign(text: Text) -> None:
+    """Raise if the text begins as a format does that is not read here."""
+    head = text.data[:4096].lstrip()
+    for start, name, remedy in _FOREIGN:
+        if re.match(start, head, re.IGNORECASE):
+            raise text.error(
+                f"this looks like {name}; {remedy}, or pass format='edgelist' if it is edges",
+                1,
+            )
