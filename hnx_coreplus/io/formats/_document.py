@@ -5,12 +5,12 @@ from __future__ import annotations
 import json
 import re
 from collections import Counter
+from functools import cached_property
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from ..._arguments import brief
 from ..._errors import ReadError
+from ..._kernels.scanning import outline_json
 from ...hypergraph._labels import Label
 from .._text import Text
 
@@ -18,8 +18,6 @@ MAX_NESTING = 200
 
 Path: TypeAlias = tuple[str | int, ...]
 
-# The closing quote is optional, which keeps the search linear in a file that is cut off.
-_STRING = re.compile(rb'"[^"\\]*(?:\\.[^"\\]*)*"?', re.DOTALL)
 _GAP = re.compile(r"[\s,:]*")
 _KINDS: dict[type, str] = {dict: "an object", list: "a list"}
 
@@ -31,9 +29,15 @@ class _RepeatedKey(Exception):
 class Document:
     def __init__(self, text: Text) -> None:
         self.text = text
-        self._check_nesting()
+        depth, self.n_keys, _ = outline_json(text.data, len(text.data))
+        if depth > MAX_NESTING:
+            raise text.error(f"the JSON is nested more than {MAX_NESTING} levels deep")
+
+    @cached_property
+    def root(self) -> Any:
+        text = self.text
         try:
-            self.root = json.loads(text.string, object_pairs_hook=_without_repeats)
+            return json.loads(text.string, object_pairs_hook=_without_repeats)
         except json.JSONDecodeError as error:
             raise text.error(f"broken JSON: {error.msg}", error.lineno) from None
         except _RepeatedKey as error:
@@ -64,13 +68,6 @@ class Document:
         if set(map(type, self.expect(value, list, path))) <= {int, str}:
             return value
         return [self.label(member, (*path, i)) for i, member in enumerate(value)]
-
-    def _check_nesting(self) -> None:
-        others = bytes(set(range(256)) - set(b"[]{}"))
-        brackets = np.frombuffer(_STRING.sub(b"", self.text.data).translate(None, others), np.uint8)
-        opens = (brackets == ord("[")) | (brackets == ord("{"))
-        if np.cumsum(2 * opens.astype(np.int8) - 1).max(initial=0) > MAX_NESTING:
-            raise self.text.error(f"the JSON is nested more than {MAX_NESTING} levels deep")
 
     def _line(self, path: Path) -> int:
         string, decode = self.text.string, json.JSONDecoder().raw_decode
