@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+import hnx_coreplus as cp
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -18,3 +20,14 @@ settings.load_profile("seeded")
 def _no_real_downloads(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("HNX_COREPLUS_DATA_URL", "downloads-are-off-in-tests")
     monkeypatch.setenv("HNX_COREPLUS_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
+
+
+@pytest.fixture
+def read_file(tmp_path):
+    """Save text or bytes under a name, and read them."""
+
+    def read_file(content, name="data.txt", **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return cp.read_hypergraph(tmp_path / name, **options)
+
+    return read_file

@@ -29,7 +29,7 @@ def test_imports_run_only_downward():
 
 
 def test_only_the_intended_names_are_public():
-    modules = (ROOT / "hnx_coreplus").glob("[!_]*/*.py")
+    modules = (ROOT / "hnx_coreplus").glob("[!_]*/**/*.py")
     assert [path for path in modules if not path.name.startswith("_")] == []
     assert all(getattr(cp, name).__doc__ for name in cp.__all__)
     assert {name for name in dir(cp) if not name.startswith("_")} == set(cp.__all__)
@@ -43,7 +43,18 @@ before = state()
 import hnx_coreplus as cp, hnx_coreplus.cli
 assert state() == before and "numpy" not in sys.modules
 cp.hypercore_decomposition([[1, 2]]), cp.kt_hypercore(cp.freeze([[1, 2]])), cp.plot, cp.embeddings
-print({"hypernetx", "pandas", "scipy", "matplotlib", "networkx", "torch"} & set(sys.modules))
+heavy = {"hypernetx", "pandas", "scipy", "matplotlib", "networkx", "pyarrow", "torch"}
+print(heavy & set(sys.modules))
+"""
+    assert run_python(code) == "set()"
+
+
+def test_reading_text_does_not_wait_for_pandas():
+    code = r"""
+import io, sys, hnx_coreplus as cp
+for text in ('edge,node,weight\n"a b",1,0.5\nb,2,\n', "# note\nann bob\nbob cy di\n"):
+    cp.t_hypercoreness(cp.read_hypergraph(io.StringIO(text)))
+print({"hypernetx", "pandas", "scipy", "openpyxl"} & set(sys.modules))
 """
     assert run_python(code) == "set()"
 

@@ -11,13 +11,14 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import click
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".json")
 
 _RISKY = re.compile(r"[;\t\r]|^[#%\s]|\s$")
+_UNUSUAL = re.compile(r"[;\t\r]|\n(?:[^\w\n]|(?<=\s\n))")
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def emit(table: Table, output: Path | None, top: int) -> None:
     elif sys.stdout.isatty():
         click.echo(_readable(table, top))
     else:
-        _write_csv(table, sys.stdout, ",")
+        sys.stdout.write(_as_csv(table, ","))
 
 
 def printable(text: str) -> str:
@@ -70,30 +71,37 @@ def printable(text: str) -> str:
 def _save(table: Table, path: Path) -> None:
     from ..io._atomic import write_atomically
     from ..io._unpacking import suffix_of
-    from ..io.formats._rows import DELIMITER_OF_SUFFIX
+    from ..io.formats._delimiters import DELIMITER_OF_SUFFIX
 
-    buffer, suffix = io.StringIO(), suffix_of(path.name)
+    suffix = suffix_of(path.name)
     if suffix == ".json":
         records = (dict(zip(table.titles, row, strict=True)) for row in table.rows)
         lines = (json.dumps(record, ensure_ascii=False, default=str) for record in records)
-        buffer.write("[\n" + ",\n".join(lines) + "\n]\n")
+        content = "[\n" + ",\n".join(lines) + "\n]\n"
     else:
-        _write_csv(table, buffer, DELIMITER_OF_SUFFIX[suffix])
-    write_atomically(path, buffer.getvalue().encode(errors="backslashreplace"))
+        content = _as_csv(table, DELIMITER_OF_SUFFIX[suffix])
+    write_atomically(path, content.encode(errors="backslashreplace"))
 
 
-def _write_csv(table: Table, file: IO[str], delimiter: str) -> None:
+def _as_csv(table: Table, delimiter: str) -> str:
     from ..io.formats._cells import guard
 
-    bare = csv.writer(file, delimiter=delimiter, lineterminator="\n")
-    quoting = csv.writer(
-        file, delimiter=delimiter, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
+    buffer = io.StringIO()
+    bare, quoting = (
+        csv.writer(buffer, delimiter=delimiter, lineterminator="\n", quoting=style)
+        for style in (csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC)
     )
-    for row in (table.titles, *table.rows):
+    # One search over all the texts spares most tables the look at each row.
+    texts = [cell for row in table.rows for cell in row if isinstance(cell, str)]
+    is_plain = not _UNUSUAL.search("\n" + "\n".join(texts) + "\n") or not texts
+    for row in (table.titles,) if is_plain else (table.titles, *table.rows):
         cells = [guard(cell) if isinstance(cell, str) else cell for cell in row]
         # Unquoted, these would start a new cell in some spreadsheets, or pass for a comment.
         is_risky = any(isinstance(cell, str) and _RISKY.search(cell) for cell in cells)
         (quoting if is_risky else bare).writerow(cells)
+    if is_plain:
+        bare.writerows(table.rows)
+    return buffer.getvalue()
 
 
 def _readable(table: Table, top: int) -> str:

@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
-import errno
 import os
 import re
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import IO, Any
 
-from .._arguments import as_choice, as_count, brief
+from .._arguments import as_count, brief
 from .._errors import ReadError, warn
 from ..hypergraph._frozen import FrozenHypergraph
 from ..hypergraph._labeled import LabeledIncidence
-from ._text import Text
-from ._unpacking import MAX_BYTES, Unpacker, suffix_of
-from .formats._benson import pick_files, read_benson, role_of
-from .formats._delimited import read_delimited
+from ..hypergraph._lookalikes import warn_of_lookalikes
+from ..hypergraph.convert._options import TABLE_FORMATS, as_table_options, check_columns_apply
+from ._files import NO_DATASET, is_benson_file, load_files, pick_dataset
+from ._options import Options
+from ._text import Source, Text
+from ._unpacking import MAX_BYTES, Unpacker
+from .formats._benson import pick_files, read_benson
+from .formats._delimited import EDGE_LIST_MARK, read_delimited
+from .formats._excel import read_excel
 from .formats._hmetis import has_hmetis_counts, read_hmetis
-from .formats._json import JSON_READERS, read_json
-from .formats._layout import Options
+from .formats._hyperedges import read_hyperedges
+from .formats._json import JSON_FORMATS, looks_like_json, read_json
+from .formats._parquet import read_columnar
+from .formats._recognition import (
+    BINARY_FORMATS,
+    TEXT_READERS,
+    binary_format,
+    refuse_foreign,
+    text_format,
+)
 
-READ_FORMATS = ("edgelist", "incidence", "benson", "hmetis", *JSON_READERS)
+READ_FORMATS = (*TABLE_FORMATS, *BINARY_FORMATS, "benson", *TEXT_READERS, *JSON_FORMATS)
 
 
 def read_hypergraph(
@@ -28,28 +41,43 @@ def read_hypergraph(
     format: str | None = None,
     *,
     edge_column: str | int | None = None,
-    node_column: str | int | None = None,
+    node_column: str | int | Sequence[str | int] | None = None,
+    split: str | None = None,
+    sheet: str | int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     comments: str | None = None,
     encoding: str | None = None,
     node_labels: bool = True,
     max_bytes: int = MAX_BYTES,
+    progress: bool | None = None,
 ) -> FrozenHypergraph:
     """Read a hypergraph from a file, compressed or not.
 
     The format and the options are found from the name and the content. Where that is ambiguous,
-    the error names the option that settles it.
+    an error or a warning names the option that settles it.
 
     Parameters
     ----------
     path : path or open file
-        For Benson's format: the folder, an archive of it, or one of its files.
+        A file of text, Parquet, Feather or Excel. For a dataset in several files (Benson's,
+        KONECT's, or `hyperedges-` with `node-names-`): its folder or an archive of that.
     format : str, optional
-        "edgelist", "incidence", "benson", "hmetis", "hif", "xgi", "hypergraphx", or "json" for a
-        JSON list or dict of edges.
-    edge_column, node_column : str or int, optional
-        The titles of an incidence table's columns, in any letter case, or their positions from 0.
+        For a table in any kind of file, what a row is: "incidence" (an edge and a node), "matrix"
+        (a node, with a cell for each edge) or "edgelist" (an edge). Or one of "parquet",
+        "feather", "excel", "benson", "hmetis", "patoh", "metis", "mtx", "konect", "pajek", "gmt",
+        "hgf", "hyperbench", "networkx", "hif", "xgi", "hypergraphx", and "json" for a JSON list
+        or dict of edges.
+    edge_column : str or int, optional
+        The title of a table's column of edges, in any letter case, or its position from 0.
+    node_column : str, int or list of them, optional
+        The same for the nodes, or several columns that each hold a member.
+    split : str, optional
+        What stands between the members in one cell, such as ";". Where a row has several members
+        and there is no `edge_column`, each row is an edge, and the other columns are its
+        properties.
+    sheet : str or int, optional
+        The name of a workbook's sheet, or its position from 0; by default the first with data.
     header : bool, optional
         Whether a row of titles comes before the data.
     delimiter : str, optional
@@ -59,9 +87,16 @@ def read_hypergraph(
     encoding : str, optional
         For text that is not UTF-8, UTF-16, UTF-32 or Windows-1252.
     node_labels : bool
-        Name the nodes from Benson's `-node-labels` file, or else keep their numbers.
+        Name the nodes from a dataset's file of names, or else keep their numbers.
     max_bytes : int
         Refuse a compressed file that unpacks to more.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once reading has lasted a moment.
+
+    Returns
+    -------
+    FrozenHypergraph
+        A column that has one value within each edge is a property of the edges.
 
     Raises
     ------
@@ -74,87 +109,103 @@ def read_hypergraph(
     >>> cp.read_hypergraph(io.StringIO("Edge;Node\\na;007\\na;NA\\nb;NA")).incidence_dict
     {'a': ['007', 'NA'], 'b': ['NA']}
     """
+    table = as_table_options(format, edge_column, node_column, split, READ_FORMATS)
+    check_columns_apply(table, ("incidence", "json", *BINARY_FORMATS))
     options = Options(
-        None if format is None else as_choice(format, "format", READ_FORMATS),
-        _as_column(edge_column, "edge_column"),
-        _as_column(node_column, "node_column"),
-        None if header is None else bool(header),
-        _as_delimiter(delimiter),
-        comments,
+        **vars(table),
+        header=None if header is None else bool(header),
+        delimiter=_as_delimiter(delimiter),
+        comments=comments,
     )
     _check_options(options, encoding)
-    unpacker = Unpacker(as_count(max_bytes, "max_bytes"))
-    place, files = _load(path, unpacker, format)
+    sheet = sheet if sheet is None or isinstance(sheet, str) else as_count(sheet, "sheet", 0)
+    unpacker = Unpacker(as_count(max_bytes, "max_bytes"), progress)
+    place, files = load_files(path, unpacker, format)
 
-    if format == "benson" or len(files) != 1 or (format is None and _is_benson(*files)):
-        roles = pick_files(files, place)
-        if not roles and format != "benson":
-            reason = f"it holds {len(files)} files, and no pair of -nverts and -simplices; name one"
-            raise ReadError(reason, place)
-        texts = {role: Text(name, files.pop(name), encoding) for role, name in roles.items()}
-        return FrozenHypergraph(read_benson(texts, place, node_labels))
-    return FrozenHypergraph(_read_text(Text(*files.popitem(), encoding), options))
+    def text(name: str) -> Text:
+        return Text(name, files.pop(name), encoding, progress)
+
+    roles = _roles(list(files), place, format)
+    if format == "benson" or roles.keys() & {"nverts", "simplices"}:
+        labeled = read_benson(
+            {role: text(name) for role, name in roles.items()}, place, node_labels
+        )
+    elif "node-names" in roles:
+        labeled = read_hyperedges({role: text(name) for role, name in roles.items()}, node_labels)
+    else:
+        (name,) = roles.values() or files
+        source = Source(name, progress)
+        kind = format if format in BINARY_FORMATS else binary_format(source, files[name])
+        if sheet is not None and kind != "excel":
+            raise source.error("sheet is given, but this is not an Excel workbook")
+        if kind is None:
+            labeled = _read_text(text(name), options)
+        else:
+            labeled = _read_binary(source, files.pop(name), kind, sheet, options, unpacker)
+    warn_of_lookalikes(labeled, place)
+    return FrozenHypergraph(labeled)
+
+
+def _roles(names: list[str], place: str, format: str | None) -> dict[str, str]:
+    """Role → name if the files are those of one dataset; empty for a single file."""
+    if format == "benson" or (format is None and len(names) == 1 and is_benson_file(names[0])):
+        return pick_files(names, place)
+    roles = {} if len(names) == 1 else pick_dataset(names, place)
+    if len(names) != 1 and not roles:
+        raise ReadError(f"it holds {len(names)} files, and {NO_DATASET}; name one", place)
+    return roles
+
+
+def _read_binary(
+    source: Source,
+    data: bytes,
+    kind: str,
+    sheet: str | int | None,
+    options: Options,
+    unpacker: Unpacker,
+) -> LabeledIncidence:
+    if options.format not in (None, kind, *TABLE_FORMATS):
+        raise source.error(
+            f"this is {kind.title()}, to which format={options.format!r} does not apply"
+        )
+    if options.format == kind:
+        options = replace(options, format=None)
+    if kind == "excel":
+        return read_excel(source, data, sheet, options, unpacker)
+    return read_columnar(source, data, kind, options, unpacker)
 
 
 def _read_text(text: Text, options: Options) -> LabeledIncidence:
-    format, suffix = options.format, suffix_of(text.name)
-    if options == Options():
-        if suffix in (".json", ".hif") or re.match(rb'\s*(\{\s*["}]|\[\s*[\[\]{])', text.data):
-            return read_json(text, "hif" if suffix == ".hif" else None)
-        if suffix == ".hgr":
-            return read_hmetis(text)
-        if has_hmetis_counts(text):
-            try:
-                labeled = read_hmetis(text)
-            except ReadError:
-                return read_delimited(text, options)
-            warn(
-                f"{text.name}: read as hMETIS, because its first line counts the others; "
-                "pass format='edgelist' if that line is an edge"
-            )
-            return labeled
-    if format in JSON_READERS:
-        return read_json(text, format)
-    return read_hmetis(text) if format == "hmetis" else read_delimited(text, options)
+    format = options.format
+    if (
+        format is None
+        and options.header is None
+        and not text.data.startswith(EDGE_LIST_MARK.encode())
+    ):
+        if options.delimiter is None and looks_like_json(text):
+            return read_json(text, options)
+        if not options.names_columns and (format := text_format(text)) is None:
+            refuse_foreign(text)
+            if options == Options() and (labeled := _as_hmetis(text)):
+                return labeled
+    if format in JSON_FORMATS:
+        return read_json(text, options)
+    return TEXT_READERS[format](text) if format in TEXT_READERS else read_delimited(text, options)
 
 
-def _load(source: Any, unpacker: Unpacker, format: str | None) -> tuple[str, dict[str, bytes]]:
-    """A name for the input as a whole, and its unpacked files."""
-    if hasattr(source, "read"):
-        content, name = source.read(), getattr(source, "name", None)
-        name = name if isinstance(name, str) else "<stream>"
-        data = content.encode(errors="surrogatepass") if isinstance(content, str) else content
-        return name, unpacker.unpack(name, data)
-    if not isinstance(source, (str, os.PathLike)):
-        raise TypeError(f"path must be a path or an open file, got {brief(source)}")
-
-    path = Path(source).expanduser()
-    if not path.exists():
-        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(path))
-    names, role = [str(path)], role_of(path.name)
-    if path.is_dir():
-        names = list(pick_files(map(str, path.iterdir()), str(path)).values())
-        if not names:
-            raise ReadError(
-                "this folder has no -nverts and -simplices files; name a file", str(path)
-            )
-    elif role is not None and format in (None, "benson"):
-        group = pick_files(map(str, path.parent.iterdir()), str(path), role[0])
-        if {"nverts", "simplices"} & group.keys():
-            names = list({**group, role[1]: str(path)}.values())
-    files = {}
-    for name in names:
-        files.update(unpacker.unpack(name, Path(name).read_bytes()))
-    return str(path), files
-
-
-def _is_benson(name: str) -> bool:
-    role = role_of(name)
-    return role is not None and role[0] != "" and role[1] in ("nverts", "simplices")
-
-
-def _as_column(column: Any, name: str) -> str | int | None:
-    return column if column is None or isinstance(column, str) else as_count(column, name, 0)
+def _as_hmetis(text: Text) -> LabeledIncidence | None:
+    if not has_hmetis_counts(text):
+        return None
+    try:
+        labeled = read_hmetis(text)
+    except ReadError:
+        return None
+    warn(
+        f"{text.name}: read as hMETIS, because its first line counts the others; "
+        "pass format='edgelist' if that line is an edge, format='metis' for a METIS graph, "
+        "or format='hmetis' to keep this"
+    )
+    return labeled
 
 
 def _as_delimiter(delimiter: Any) -> str | None:
@@ -167,9 +218,6 @@ def _as_delimiter(delimiter: Any) -> str | None:
 def _check_options(options: Options, encoding: Any) -> None:
     if not isinstance(options.comments, (str, type(None))):
         raise TypeError(f"comments must be a string such as '#', got {brief(options.comments)}")
-    has_columns = options.edge_column is not None or options.node_column is not None
-    if has_columns and options.format not in (None, "incidence"):
-        raise ValueError(f"edge_column and node_column do not apply to format={options.format!r}")
     try:
         "".encode(encoding or "utf-8")
     except (LookupError, TypeError):

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import os
 
+import numpy as np
+
 from .._arguments import as_choice, brief
+from .._errors import warn
 from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._labeled import LabeledIncidence
 from ._atomic import write_atomically
 from ._unpacking import suffix_of
 from .formats._delimited_writer import edge_list_text, table_text
-from .formats._hif_writer import hif_text
-from .formats._rows import DELIMITER_OF_SUFFIX, SPACE
+from .formats._delimiters import DELIMITER_OF_SUFFIX, SPACE
+from .formats._hif_writer import hif_pieces
+from .formats._parquet import parquet_bytes
 
 FORMAT_OF_SUFFIX = {
     ".json": "hif",
@@ -19,6 +24,7 @@ FORMAT_OF_SUFFIX = {
     ".tsv": "incidence",
     ".txt": "edgelist",
     ".edgelist": "edgelist",
+    ".parquet": "parquet",
 }
 
 
@@ -29,17 +35,28 @@ def write_hypergraph(
 
     Parameters
     ----------
+    H : hypergraph
+        Anything that `freeze` takes.
     path : path
         A final `.gz`, `.bz2` or `.xz` compresses the file.
-    format : {"hif", "incidence", "edgelist"}, optional
-        By default HIF for `.json` and `.hif`, an incidence table for `.csv` and `.tsv`, and an
-        edge list for `.txt` and `.edgelist`. HIF keeps everything; a table keeps the labels and
+    format : {"hif", "incidence", "edgelist", "parquet"}, optional
+        By default HIF for `.json` and `.hif`, an incidence table for `.csv` and `.tsv`, an edge
+        list for `.txt` and `.edgelist`, and Parquet for `.parquet`. HIF keeps everything; Parquet
+        keeps the labels and the properties of incidences and edges; a table keeps the labels and
         the incidence weights; an edge list keeps the node labels.
 
     Raises
     ------
     ValueError
         If the format cannot hold a label or a value. The file is then left as it was.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     cp.write_hypergraph({"a": [1, 2]}, path := pathlib.Path(folder, "clubs.csv"))
+    ...     path.read_text().split()
+    ['edge,node', 'a,1', 'a,2']
     """
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be a path, got {brief(path)}")
@@ -50,14 +67,26 @@ def write_hypergraph(
             f"end it in {', '.join(FORMAT_OF_SUFFIX)}, or pass format"
         )
     format = as_choice(
-        format or FORMAT_OF_SUFFIX[suffix], "format", ("hif", "incidence", "edgelist")
+        format or FORMAT_OF_SUFFIX[suffix], "format", ("hif", "incidence", "edgelist", "parquet")
     )
     labeled = as_labeled(H, with_properties=format != "edgelist")
     if format == "hif":
-        content = hif_text(labeled)
+        # This is JSON's escape for a lone surrogate.
+        content = b"".join(piece.encode(errors="backslashreplace") for piece in hif_pieces(labeled))
+    elif format == "parquet":
+        content = parquet_bytes(labeled)
     elif format == "incidence":
-        content = table_text(labeled, DELIMITER_OF_SUFFIX.get(suffix, ","))
+        content = table_text(labeled, DELIMITER_OF_SUFFIX.get(suffix, ",")).encode()
     else:
-        content = edge_list_text(labeled, DELIMITER_OF_SUFFIX.get(suffix, SPACE))
-    # Only JSON gets here with a lone surrogate, and this is its escape for one.
-    write_atomically(path, content.encode(errors="backslashreplace"))
+        delimiter = DELIMITER_OF_SUFFIX.get(suffix, SPACE)
+        content = edge_list_text(labeled, delimiter, os.fspath(path)).encode()
+    if format != "hif":
+        _warn_of_losses(labeled)
+    write_atomically(path, content)
+
+
+def _warn_of_losses(labeled: LabeledIncidence) -> None:
+    isolated = np.count_nonzero(labeled.graph.degrees() == 0)
+    empty = int(labeled.graph.edges_by_size()[0])
+    if isolated or empty:
+        warn(f"left out {isolated:,} isolated nodes and {empty:,} empty edges; HIF keeps them")

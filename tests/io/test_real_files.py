@@ -6,6 +6,8 @@ from samples import data_path, dataset
 
 import hnx_coreplus as cp
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
 
 @pytest.mark.parametrize(
     ("path", "shape"),

@@ -10,15 +10,16 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import brief
-from ..._errors import ReadError, warn
+from ..._errors import ReadError
 from ...hypergraph._labeled import LabeledIncidence, edge_of_incidences
 from ...hypergraph._labels import is_missing, plain
+from ...hypergraph._written import is_integer
 from .._text import Text
-from ._cells import guard, is_integer
-from ._delimited import EDGE_LIST_MARK
+from ._cells import guard
+from ._delimited import EDGE_LIST_MARK, is_plain_edge_list
+from ._delimiters import SPACE
 from ._hmetis import has_hmetis_counts
-from ._layout import Layout, Options, find_layout
-from ._rows import SPACE, Row
+from ._recognition import refuse_foreign, text_format
 
 _NEEDS_QUOTES = re.compile(r'[\s,;"]|^([#%{\[]|//|`|sep=|BZh)', re.IGNORECASE)
 _UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")
@@ -26,7 +27,7 @@ _UNWRITABLE = re.compile("[\x00-\x08\x0a-\x1f\ufeff\ud800-\udfff]")
 _CHUNK = 1 << 18
 
 
-def edge_list_text(labeled: LabeledIncidence, delimiter: str) -> str:
+def edge_list_text(labeled: LabeledIncidence, delimiter: str, name: str) -> str:
     graph = labeled.graph
     cells = _cells(labeled, "node", delimiter)
     ends_line = np.zeros(graph.n_incidences, np.uint8)
@@ -36,8 +37,7 @@ def edge_list_text(labeled: LabeledIncidence, delimiter: str) -> str:
         span = slice(start, start + _CHUNK)
         chunks.append("".join(cells[graph.members[span]] + marks[ends_line[span]]))
     content = "".join(chunks)
-    _warn_of_losses(labeled)
-    return content if _reads_as_edges(labeled, content) else EDGE_LIST_MARK + content
+    return content if _reads_as_edges(name, content) else EDGE_LIST_MARK + content
 
 
 def table_text(labeled: LabeledIncidence, delimiter: str) -> str:
@@ -48,7 +48,6 @@ def table_text(labeled: LabeledIncidence, delimiter: str) -> str:
     }
     if "weight" in labeled.incidence_properties.columns:
         columns["weight"] = list(map(_weight, labeled.incidence_properties.columns["weight"]))
-    _warn_of_losses(labeled)
     rows = [list(columns), *zip(*columns.values(), strict=True)]
     return "".join(delimiter.join(row) + "\n" for row in rows)
 
@@ -96,21 +95,12 @@ def _weight(weight: Any) -> str:
     return repr(weight)
 
 
-def _warn_of_losses(labeled: LabeledIncidence) -> None:
-    isolated = np.count_nonzero(labeled.graph.degrees() == 0)
-    empty = int(labeled.graph.edges_by_size()[0])
-    if isolated or empty:
-        warn(f"left out {isolated:,} isolated nodes and {empty:,} empty edges; HIF keeps them")
-
-
-def _reads_as_edges(labeled: LabeledIncidence, content: str) -> bool:
-    text = Text("", content.encode())
-    if all(type(node) is int for node in labeled.nodes.values):
-        return not has_hmetis_counts(text)
-    if content[:5].lower() == '"sep=':
+def _reads_as_edges(name: str, content: str) -> bool:
+    text = Text(name, content.encode())
+    if not content or content[:5].lower() == '"sep=' or has_hmetis_counts(text):
         return False
-    rows = [Row(0, list(map(str, members))) for members in labeled.member_lists() if members]
     try:
-        return find_layout(text, rows, Options()) == Layout()
+        refuse_foreign(text)
     except ReadError:
         return False
+    return text_format(text) is None and is_plain_edge_list(text)

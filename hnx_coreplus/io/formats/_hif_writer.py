@@ -4,95 +4,142 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._arguments import brief
 from ...hypergraph._labeled import LabeledIncidence, edge_of_incidences
-from ...hypergraph._labels import is_missing, plain
+from ...hypergraph._labels import Labels, is_missing, plain
 from ...hypergraph._properties import Properties
 from ._document import MAX_NESTING
 from ._hif import BOTH
 
+_ENDS = {None: "}", "head": ', "direction": "head"}', "tail": ', "direction": "tail"}'}
+# Records that are joined at once: few enough for Ctrl-C to get its turn.
+_CHUNK = 1 << 16
 
-def hif_text(labeled: LabeledIncidence) -> str:
-    for kind, labels in (("node", labeled.nodes), ("edge", labeled.edges)):
-        for label in labels.values:
-            if type(label) not in (int, str):
-                raise ValueError(
-                    f"HIF cannot hold the {kind} label {brief(label)}; use ints or strings"
-                )
-    pairs = zip(
-        labeled.edges.pick(edge_of_incidences(labeled.graph)),
-        labeled.nodes.pick(labeled.graph.members),
-        strict=True,
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
+class _Fields(NamedTuple):
+    """What follows each record's ids: its weight and attributes as JSON, and its direction."""
+
+    texts: NDArray[Any] | None
+    sides: list[str | None] | None
+
+
+def hif_pieces(labeled: LabeledIncidence) -> Iterator[str]:
+    """One record a line, for people and for diffs."""
+    graph = labeled.graph
+    nodes, edges = _encoded(labeled.nodes, "node"), _encoded(labeled.edges, "edge")
+    edge_ids = edge_of_incidences(graph)
+
+    def pair(row: int) -> str:
+        edge, node = labeled.edges.values[edge_ids[row]], labeled.nodes.values[graph.members[row]]
+        return f"edge {brief(edge)} and node {brief(node)}"
+
+    incidence_fields = _fields(
+        labeled.incidence_properties, graph.n_incidences, pair, has_directions=True
     )
-    sections = {
-        "nodes": _records(
-            [{"node": node} for node in labeled.nodes.values], labeled.node_properties
-        ),
-        "edges": _records(
-            [{"edge": edge} for edge in labeled.edges.values], labeled.edge_properties
-        ),
-        "incidences": _with_directions(
-            _records([{"edge": e, "node": v} for e, v in pairs], labeled.incidence_properties)
-        ),
-    }
-    is_directed = any("direction" in record for record in sections["incidences"])
+    node_fields = _fields(
+        labeled.node_properties, len(nodes), lambda row: f"node {brief(labeled.nodes.values[row])}"
+    )
+    edge_fields = _fields(
+        labeled.edge_properties, len(edges), lambda row: f"edge {brief(labeled.edges.values[row])}"
+    )
+    kind = labeled.network_type or ("undirected" if incidence_fields.sides is None else "directed")
     metadata = (
         labeled.metadata if labeled.name is None else {**labeled.metadata, "name": labeled.name}
     )
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-    fields = {
-        "network-type": encode(
-            labeled.network_type or ("directed" if is_directed else "undirected")
-        ),
-        "metadata": encode(_as_json(metadata, "the metadata")),
-    }
-    # One record a line, for people and for diffs.
-    for name, records in sections.items():
-        fields[name] = "[" + ",".join(f"\n    {encode(record)}" for record in records) + "\n  ]"
-    return "{\n" + ",\n".join(f'  "{name}": {value}' for name, value in fields.items()) + "\n}\n"
+    yield f'{{\n  "network-type": {_encode(kind)},\n'
+    yield f'  "metadata": {_encode(_as_json(metadata, lambda: "the metadata"))}'
+    yield from _section("nodes", {"node": nodes}, node_fields)
+    yield from _section("edges", {"edge": edges}, edge_fields)
+    ids = {"edge": edges[edge_ids], "node": nodes[graph.members]}
+    yield from _section("incidences", ids, incidence_fields)
+    yield "\n}\n"
 
 
-def _records(records: list[dict[str, Any]], properties: Properties) -> list[dict[str, Any]]:
-    """Add each item's weight and attributes to its record."""
+def _encoded(labels: Labels, kind: str) -> NDArray[Any]:
+    kinds = set(map(type, labels.values))
+    if not kinds <= {int, str}:
+        label = next(label for label in labels.values if type(label) not in (int, str))
+        raise ValueError(f"HIF cannot hold the {kind} label {brief(label)}; use ints or strings")
+    encode: Any = (
+        str if kinds == {int} else json.encoder.encode_basestring if kinds == {str} else _encode
+    )
+    return np.fromiter(map(encode, labels.values), object, len(labels))
+
+
+def _section(name: str, ids: dict[str, NDArray[Any]], fields: _Fields) -> Iterator[str]:
+    """`ids` has each record's labels as JSON, by field."""
+    rows = np.arange(len(next(iter(ids.values()))))
+    ends: Any = "}"
+    if fields.sides is not None:
+        rows = np.repeat(rows, [1 + (side == BOTH) for side in fields.sides])
+        sides = (
+            s for side in fields.sides for s in (("tail", "head") if side == BOTH else (side,))
+        )
+        ends = np.fromiter(map(_ENDS.__getitem__, sides), object)
+    yield f',\n  "{name}": ['
+    for start in range(0, len(rows), _CHUNK):
+        chunk = rows[start : start + _CHUNK]
+        pieces: list[Any] = []
+        for field, labels in ids.items():
+            pieces += [f', "{field}": ' if pieces else f',\n    {{"{field}": ', labels[chunk]]
+        if fields.texts is not None:
+            pieces.append(fields.texts[chunk])
+        pieces.append(ends if isinstance(ends, str) else ends[start : start + _CHUNK])
+        cells = np.empty((len(chunk), len(pieces)), object)
+        for position, piece in enumerate(pieces):
+            cells[:, position] = piece
+        yield "".join(cells.ravel().tolist())[start == 0 :]
+    yield "\n  ]"
+
+
+def _fields(
+    properties: Properties, count: int, owner_of: Callable[[int], str], has_directions: bool = False
+) -> _Fields:
     if not properties and properties.default_weight == 1:
-        return records
+        return _Fields(None, None)
+    weights = properties.columns.get("weight", np.empty(0, object))
+    if (
+        len(properties.columns) == 1
+        and properties.attributes is None
+        and weights.dtype.kind in "iuf"
+        and np.isfinite(weights).all()
+    ):
+        return _Fields(
+            np.fromiter(map(', "weight": {}'.format, weights.tolist()), object, count), None
+        )
+
     columns = {name: column.tolist() for name, column in properties.columns.items()}
-    for item, record in enumerate(records):
-        owner = " and ".join(f"{kind} {brief(label)}" for kind, label in record.items())
-        own = {name: column[item] for name, column in columns.items()}
-        own = _as_json({name: value for name, value in own.items() if not is_missing(value)}, owner)
+    texts, sides = np.full(count, "", object), []
+    for row in range(count):
+        owner = partial(owner_of, row)
+        own = {name: cells[row] for name, cells in columns.items() if not is_missing(cells[row])}
         if properties.default_weight != 1:
-            own.setdefault("weight", _as_json(properties.default_weight, owner))
+            own.setdefault("weight", properties.default_weight)
+        own, record = _as_json(own, owner), {}
         # HIF's own field takes only numbers; any other weight stays an attribute.
         if type(own.get("weight")) in (int, float):
             record["weight"] = own.pop("weight")
-        attributes = None if properties.attributes is None else properties.attributes[item]
-        if attributes or own:
-            record["attrs"] = {**_as_json(attributes or {}, owner), **own}
-    return records
+        if properties.attributes is not None and properties.attributes[row]:
+            own = {**_as_json(properties.attributes[row], owner), **own}
+        is_directed = has_directions and own.get("direction") in ("head", "tail", BOTH)
+        sides.append(own.pop("direction") if is_directed else None)
+        if own:
+            record["attrs"] = own
+        if record:
+            texts[row] = ", " + _encode(record)[1:-1]
+    return _Fields(texts, sides if any(sides) else None)
 
 
-def _with_directions(incidences: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    records = []
-    for record in incidences:
-        direction = record.get("attrs", {}).get("direction")
-        if direction not in ("head", "tail", BOTH):
-            records.append(record)
-            continue
-        del record["attrs"]["direction"]
-        if not record["attrs"]:
-            del record["attrs"]
-        for side in ("tail", "head") if direction == BOTH else (direction,):
-            records.append({**record, "direction": side})
-    return records
-
-
-def _as_json(value: Any, owner: str, depth: int = 4) -> Any:
+def _as_json(value: Any, owner: Callable[[], str], depth: int = 4) -> Any:
     """The value in JSON's types, or an error if that would change it."""
     value = value.tolist() if isinstance(value, np.ndarray) else plain(value)
     if value is None or isinstance(value, (bool, int, str)):
@@ -108,6 +155,6 @@ def _as_json(value: Any, owner: str, depth: int = 4) -> Any:
     ):
         return {key: _as_json(item, owner, depth + 1) for key, item in value.items()}
     raise ValueError(
-        f"HIF cannot hold the value {brief(value)} of {owner}; "
+        f"HIF cannot hold the value {brief(value)} of {owner()}; "
         "use finite numbers, strings, lists, and dicts with string keys"
     )

@@ -12,7 +12,10 @@ from ._hif import BOTH
 
 
 def looks_like_hypergraphx(root: Any) -> bool:
-    return isinstance(root, list) and bool(root) and isinstance(root[0], dict)
+    if not (isinstance(root, list) and root and isinstance(root[0], dict)):
+        return False
+    has_header = root[0].keys() & {"hypergraph_type", "hypergraph_metadata"}
+    return bool(has_header) or root[0].get("type") in ("node", "edge")
 
 
 def read_hypergraphx(document: Document) -> LabeledIncidence:

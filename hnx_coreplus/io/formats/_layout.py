@@ -4,199 +4,232 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from itertools import islice
+
+import pyarrow.compute as pc
 
 from ..._arguments import brief
-from .._text import Text
-from ._cells import is_integer
-from ._rows import Row
+from ...hypergraph._written import is_integer
+from ...hypergraph.convert._arrow import take
+from ...hypergraph.convert._titles import (
+    COMMON_TITLE,
+    MEMBER_TITLE,
+    find_column,
+    find_pair,
+    is_titled,
+)
+from .._options import Options
+from .._text import Source
+from ._grid import Grid, Row
+from ._kinds import VALUE, column_kind, is_mark
+from ._text_columns import are_integers
 
 _HEADER_WITHIN = 20
-_EDGE_TITLE = re.compile(r"(hyper)?edges?(id|label|name)?")
-_NODE_TITLE = re.compile(r"(nodes?|vertex|vertices|members?)(id|label|name)?")
-_MEMBER_TITLE = re.compile(r"source|target|src|dst|from|to|(node|vertex|member)([0-9]+|[ab])")
-_COMMON_TITLE = re.compile(
-    r"(paper|article|publication|doi|author|user|item|group|person|people|event|movie|film|actor"
-    r"|tag|post|question|thread|gene|disease|drug|product|order|basket|customer|committee|scene"
-    r"|character|recipe|ingredient|project|team|player|document|word|student|course|email|sender"
-    r"|recipient|set|element|edge|hyperedge|node|vertex|member|source|target|weight|id|name|label"
-    r")s?(id|name)?[0-9]*"
-)
-# Numbers in any spelling, and the usual words for a missing one.
-_VALUE = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?|n/?a|nan|null|none|inf(inity)?", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Options:
-    format: str | None = None
-    edge_column: str | int | None = None
-    node_column: str | int | None = None
-    header: bool | None = None
-    delimiter: str | None = None
-    comments: str | None = None
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The data begins at rows[start]. `columns`, of the edge and the node, make it a table."""
+    """The data begins at row `start`. In a table, the row above it has the titles."""
 
     start: int = 0
-    columns: tuple[int, int] | None = None
+    is_table: bool = False
     # Rows above the data were skipped on no better ground than that the rest are numbers.
     guessed: bool = False
 
 
-def find_layout(text: Text, rows: list[Row], options: Options) -> Layout:
-    named = options.edge_column is not None or options.node_column is not None
+def find_layout(source: Source, grid: Grid, options: Options) -> Layout:
+    if options.format == "matrix":
+        return Layout(_matrix_start(source, grid, options), is_table=True)
     if options.format != "edgelist" and options.header is not False:
-        for place, row in enumerate(rows[:_HEADER_WITHIN]):
-            edge = _column(row, options.edge_column, _EDGE_TITLE)
-            node = _column(row, options.node_column, _NODE_TITLE)
-            by_position = isinstance(options.edge_column, int) and isinstance(
-                options.node_column, int
-            )
-            if edge is not None and node is not None and edge != node and not by_position:
-                return Layout(place + 1, (edge, node))
-    if named or options.format == "incidence":
-        return _untitled_table(text, rows, options)
-    return _edge_list(text, rows, options)
+        for place, row in enumerate(grid.head[:_HEADER_WITHIN]):
+            if _has_wanted_titles(row, options):
+                return Layout(place + 1, is_table=True)
+    if options.names_columns or options.format == "incidence":
+        return Layout(_table_start(source, grid, options), is_table=True)
+    return _edge_list(source, grid, options)
 
 
-def _untitled_table(text: Text, rows: list[Row], options: Options) -> Layout:
-    """A table whose header, if it has one, does not say which column is which."""
-    place = _first_wide_row(rows)
-    first = rows[place] if rows else Row(1, [])
-    edge, node = options.edge_column, options.node_column
-    if options.header is not False and rows:
-        edge, node = (
-            _column(first, wanted, None) if isinstance(wanted, str) else wanted
-            for wanted in (edge, node)
-        )
-    for option, wanted, found in (
-        ("edge_column", options.edge_column, edge),
-        ("node_column", options.node_column, node),
+def _has_wanted_titles(row: Row, options: Options) -> bool:
+    edge, nodes = options.edge_column, options.node_column
+    named = [w for w in (edge, *options.node_columns) if isinstance(w, str)]
+    if isinstance(nodes, tuple) or options.split is not None:
+        return bool(named) and all(find_column(row.cells, title) is not None for title in named)
+    by_position = isinstance(edge, int) and isinstance(nodes, int)
+    return not by_position and find_pair(row.cells, edge, nodes) is not None
+
+
+def _table_start(source: Source, grid: Grid, options: Options) -> int:
+    """For a table whose header, if it has one, does not say which column is which."""
+    if not grid.head or options.header is False:
+        return 0
+    place = first_wide_row(grid)
+    first = grid.head[place]
+    is_named = any(isinstance(w, str) for w in (options.edge_column, *options.node_columns))
+    if options.header or is_named or has_empty_corner(grid, place) or _is_header(grid, place):
+        return place + 1
+    if any(map(VALUE.fullmatch, first.filled)) or (options.split or "\n") in "".join(first.cells):
+        return 0
+    if is_unique(grid, place):
+        if titles_other_kinds(grid, place):
+            return place + 1
+        raise _header_or_data(source, first)
+    return 0
+
+
+def _matrix_start(source: Source, grid: Grid, options: Options) -> int:
+    if not grid.head or options.header is False:
+        return 0
+    place = first_wide_row(grid)
+    first, below = grid.head[place], grid.head[place + 1 :]
+    corner, titles = first.cells[0], first.cells[1:]
+    if options.header or has_empty_corner(grid, place) or not all(map(is_mark, titles)):
+        return place + 1
+    numbers = [int(cell) for cell in first.cells if is_integer(cell)]
+    if len(numbers) < max(len(titles), 2) or numbers != sorted(set(numbers)):
+        return 0
+    is_binary = all(cell in ("", "0", "1") for row in below for cell in row.cells[1:])
+    if (is_binary and max(numbers) > 1) or is_titled(corner, COMMON_TITLE) or corner == "index":
+        return place + 1
+    if numbers[-1] - numbers[0] == len(numbers) - 1 and (
+        len(numbers) > len(titles) or numbers[-1] > 1
     ):
-        if isinstance(wanted, str) and not isinstance(found, int):
-            raise text.error(
-                f"{option} is {wanted!r}, but the columns are {brief(first.filled)}", first.line
-            )
-    edge = edge if isinstance(edge, int) else int(node == 0)
-    node = node if isinstance(node, int) else int(edge == 0)
-    if edge == node:
-        raise text.error("edge_column and node_column are the same column", first.line)
-
-    header = options.header
-    if isinstance(options.edge_column, str) or isinstance(options.node_column, str):
-        header = True
-    if header is None and rows:
-        header = _is_header(rows, place)
-        if not header and _is_unique(rows, place) and not any(map(is_integer, first.filled)):
-            raise text.error(
-                f"{brief(first.filled)} may be a header or data; pass header=True or header=False",
-                first.line,
-            )
-    return Layout(min(place + 1, len(rows)) if header else 0, (edge, node))
+        raise _header_or_data(source, first)
+    return 0
 
 
-def _edge_list(text: Text, rows: list[Row], options: Options) -> Layout:
-    if not rows or options.header is False:
+def _header_or_data(source: Source, row: Row) -> Exception:
+    reason = f"{brief(row.filled)} may be a header or data; pass header=True or header=False"
+    return source.error(reason, row.line)
+
+
+def _edge_list(source: Source, grid: Grid, options: Options) -> Layout:
+    if not grid.head or options.header is False:
         return Layout()
-    place = _first_wide_row(rows)
-    titles = rows[place].filled
-    if _has_titles(rows, place, _MEMBER_TITLE):
+    place = first_wide_row(grid)
+    titles = grid.head[place].filled
+    if _has_titles(grid, place, MEMBER_TITLE) and not has_empty_corner(grid, place):
         return Layout(place + 1)
 
-    is_header = options.header or _is_header(rows, place)
-    even = len(titles) > 1 and all(len(row.filled) == len(titles) for row in rows[place:])
-    if options.format is None and even and (is_header or _has_two_sides(rows, place)):
-        raise text.error(
-            f"the columns {brief(titles)} may be a table of incidences, or the members of one edge "
-            "a line. For a table pass format='incidence', or edge_column=TITLE and "
-            "node_column=TITLE; otherwise pass format='edgelist'",
-            rows[place].line,
-        )
+    is_header = options.header or _is_header(grid, place)
+    even = len(titles) > 1 and bool((grid.sizes[place:] == len(titles)).all())
+    if options.format is None:
+        is_table = even and (is_header or _has_two_sides(grid, place))
+        if is_table or has_empty_corner(grid, place):
+            raise source.error(table_or_edges(grid, place), grid.head[place].line)
     if options.header:
         return Layout(place + 1)
-    if start := _rows_above_numbers(rows):
+    if start := _rows_above_numbers(grid):
         return Layout(start, guessed=not (even and start == place + 1))
-    if (is_header and even) or _has_titles(rows, place, _COMMON_TITLE):
+    if (is_header and even) or _has_titles(grid, place, COMMON_TITLE):
         return Layout(place + 1, guessed=not even)
     return Layout()
 
 
-def _column(row: Row, wanted: str | int | None, usual: re.Pattern[str] | None) -> int | None:
-    if isinstance(wanted, int):
-        return wanted
-    if wanted in row.cells:
-        return row.cells.index(wanted)
-    for position, cell in enumerate(row.cells):
-        if wanted is not None and cell.casefold() == wanted.strip().casefold():
-            return position
-        if wanted is None and usual is not None and usual.fullmatch(_folded(cell)):
-            return position
-    return None
+def table_or_edges(grid: Grid, place: int) -> str:
+    """What to say of a row of titles: the remedies, of which those that cannot fit are left out."""
+    titles, below = grid.head[place].cells, grid.head[place + 1 :]
+    cells = {cell for row in below for cell in row.cells[1:]}
+    has_row_labels = len({row.cells[0] for row in below}) == len(below)
+    remedies = ["format='incidence', or edge_column=TITLE and node_column=TITLE, for a table"]
+    if cells <= {"0", "1", ""} or (has_row_labels and all(map(is_mark, cells))):
+        remedies.append("format='matrix' for a matrix of nodes × edges")
+    if mark := next((m for m in ";|" if any(m in c for row in below for c in row.cells)), None):
+        remedies.append(f"node_column=TITLE and split={mark!r} for a list of members in a cell")
+    if len(titles) > 2:
+        remedies.append("node_column=[TITLE, ...] for members in several columns")
+    if titles[0]:
+        remedies.append("format='edgelist', with header=True or header=False, for one edge a line")
+    return (
+        f"the columns {brief(grid.head[place].filled)} may be a table, and not the members of one "
+        f"edge a line. Pass {'; or '.join(remedies)}"
+    )
 
 
-def _folded(title: str) -> str:
-    return re.sub(r"[\s_.-]", "", title.casefold())
-
-
-def _first_wide_row(rows: list[Row]) -> int:
+def first_wide_row(grid: Grid) -> int:
     """Where a header would stand: under any title of a single cell."""
-    return next((i for i, row in enumerate(rows[:_HEADER_WITHIN]) if len(row.filled) > 1), 0)
-
-
-def _is_header(rows: list[Row], place: int) -> bool:
-    titles = rows[place].cells
-    if any(map(_VALUE.fullmatch, titles)) or not _is_unique(rows, place):
-        return False
-    if _has_titles(rows, place, _COMMON_TITLE):
-        return True
-    below = rows[place + 1 :]
-    return len(below) > 1 and any(
-        title and all(is_integer(row.cells[i]) for row in below if len(row.cells) > i)
-        for i, title in enumerate(titles[: len(below[0].cells)])
+    rows = grid.head[:_HEADER_WITHIN]
+    return next(
+        (i for i, row in enumerate(rows) if len(row.filled) > 1 or has_empty_corner(grid, i)), 0
     )
 
 
-def _has_titles(rows: list[Row], place: int, usual: re.Pattern[str]) -> bool:
+def has_empty_corner(grid: Grid, place: int) -> bool:
+    """Whether this row titles all the columns but a first one of labels, as `to_csv` does."""
+    corner, *titles = header = grid.head[place].cells
+    if corner or not all(titles) or len(set(titles)) < len(titles):
+        return False
+    below = [row.cells for row in grid.head[place + 1 :] if row.cells != header]
+    if not below or not all(cells[0] and len(cells) == len(header) for cells in below):
+        return False
+    is_index = len({cells[0] for cells in below}) == len(below)
+    return is_index or all(set(titles).isdisjoint(cells) for cells in below)
+
+
+def titles_other_kinds(grid: Grid, place: int) -> bool:
+    """Whether this is a row of words with a column of numbers or times under one of them."""
+    titles, below = grid.head[place].cells, grid.head[place + 1 :]
+    below = [row for row in below if row.cells != titles]
+    return bool(below) and any(
+        column_kind([title]) == "words"
+        and column_kind([row.cells[i] for row in below if len(row.cells) > i])
+        not in ("words", None)
+        for i, title in enumerate(titles[:100])
+    )
+
+
+def _is_header(grid: Grid, place: int) -> bool:
+    titles = grid.head[place].cells
+    if any(map(VALUE.fullmatch, titles)):
+        return False
+    if _has_titles(grid, place, COMMON_TITLE):
+        return is_unique(grid, place)
+    below = grid.head[place + 1 :]
+    numbered = [
+        i
+        for i, title in enumerate(titles[: len(below[0].cells)] if len(below) > 1 else ())
+        if title and all(is_integer(row.cells[i]) for row in below if len(row.cells) > i)
+    ]
+    if not numbered or not is_unique(grid, place):
+        return False
+    body = grid.below(place + 1)
+    return any(are_integers(body.column(i), or_empty=True) for i in numbered)
+
+
+def _has_titles(grid: Grid, place: int, usual: re.Pattern[str]) -> bool:
     """Whether this row has only usual titles, and the labels below do not look like them."""
-    titles = rows[place].filled
-    below = (row for row in rows[place + 1 : place + _HEADER_WITHIN] if row.filled != titles)
-    return all(usual.fullmatch(_folded(title)) for title in titles) and not any(
-        usual.fullmatch(_folded(cell)) for row in below for cell in row.cells
+    titles = grid.head[place].filled
+    below = (row for row in grid.head[place + 1 : place + _HEADER_WITHIN] if row.filled != titles)
+    return all(is_titled(title, usual) for title in titles) and not any(
+        is_titled(cell, usual) for row in below for cell in row.cells
     )
 
 
-def _is_unique(rows: list[Row], place: int) -> bool:
+def is_unique(grid: Grid, place: int) -> bool:
     """Whether no cell of this row comes up again, other than in a repeat of the whole row."""
-    titles = rows[place].filled
-    distinct = set(titles)
-    return all(
-        distinct.isdisjoint(row.cells) or row.filled == titles
-        for row in islice(rows, place + 1, None)
-    )
+    line, titles = grid.head[place].line, grid.head[place].filled
+    return all(row.line <= line or row.filled == titles for row in grid.rows_with(titles))
 
 
-def _has_two_sides(rows: list[Row], place: int) -> bool:
+def _has_two_sides(grid: Grid, place: int) -> bool:
     """Whether two columns of text, under a row of their own, have repeats and nothing in common."""
-    if len(rows[place].filled) != 2 or any(map(is_integer, rows[place].filled)):
+    titles = grid.head[place].filled
+    if len(titles) != 2 or any(map(is_integer, titles)) or not is_unique(grid, place):
         return False
-    left, right = ({row.filled[side] for row in rows[place + 1 :]} for side in (0, 1))
-    repeats = min(len(left), len(right)) < len(rows) - place - 1
-    return repeats and left.isdisjoint(right) and _is_unique(rows, place)
+    cells = grid.filled()[int(grid.sizes[: place + 1].sum()) :]
+    left, right = (pc.unique(take(cells, range(side, len(cells), 2))) for side in (0, 1))
+    repeats = 2 * min(len(left), len(right)) < len(cells)
+    return repeats and not pc.any(pc.is_in(left, right)).as_py()
 
 
-def _rows_above_numbers(rows: list[Row]) -> int:
+def _rows_above_numbers(grid: Grid) -> int:
     """How many rows of words stand above at least two rows of nothing but integers, or 0."""
-    numeric = (all(map(is_integer, row.filled)) for row in rows[:_HEADER_WITHIN])
+    numeric = (all(map(is_integer, row.filled)) for row in grid.head[:_HEADER_WITHIN])
     start = next((place for place, is_numeric in enumerate(numeric) if is_numeric), 0)
-    if start == 0 or len(rows) - start < max(start, 2):
+    if start == 0 or len(grid) - start < max(start, 2):
         return 0
-    for row in rows[:start]:
-        values = [cell for cell in row.filled if _VALUE.fullmatch(cell)]
+    for row in grid.head[:start]:
+        values = [cell for cell in row.filled if VALUE.fullmatch(cell)]
         if not re.search(r"[^\W\d]{3}", " ".join(row.cells)):
             return 0
         if 2 * len(values) >= len(row.filled) or not all(map(is_integer, values)):
             return 0
-    return start if all(all(map(is_integer, row.filled)) for row in rows[start:]) else 0
+    return start if are_integers(grid.below(start).filled()) else 0

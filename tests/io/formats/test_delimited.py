@@ -18,12 +18,8 @@ TABLE = {"a": ["x", "y"], "b": ["y"]}
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(content, name="data.txt", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return cp.read_hypergraph(tmp_path / name, **options).incidence_dict
-
-    return read
+def read(read_file):
+    return lambda *arguments, **options: read_file(*arguments, **options).incidence_dict
 
 
 @pytest.mark.parametrize(
@@ -152,8 +148,6 @@ def test_a_title_above_numbers_is_skipped_aloud(read):
         ("edge,node\n\n,x\n", 3, "no edge"),
         ("edge,node\na,Sand, G.\n", 2, "more cells"),
         ("edge,node,weight\na,x,1\nb,y", 3, "ends in the middle"),
-        ("edge,node,weight\na,x,heavy\n", 2, "not a plain number"),
-        ("edge;node;weight\na;x;1,234\n", 2, "not a plain number"),
         ('a,b\nc,"d\ne,f\n', 2, "not closed"),
         ("é a\nb é".encode()[:-1], 2, "not valid UTF-8"),
         (b"1 2\n3\0\0\0\0", 2, "control characters"),
@@ -231,12 +225,14 @@ def test_the_integer_fast_path_equals_the_general_one(read, monkeypatch, delimit
     general = outcome()
     monkeypatch.setattr(_delimited, "_SAMPLE_BYTES", 200)
     if not last:
-        monkeypatch.delattr(_delimited, "number_cells")
+        monkeypatch.delattr(_delimited, "TextColumn")
     assert outcome() == general
 
 
 def test_empty_and_missing_files(read, tmp_path):
-    assert read("") == read("# nothing\n") == read("edge,node\n") == {}
+    for content in ("", "# nothing\n", "Edge;Node\n"):
+        with pytest.warns(UserWarning, match="holds no data"):
+            assert read(content) == {}
     with pytest.raises(FileNotFoundError):
         cp.read_hypergraph(tmp_path / "absent.txt")
 

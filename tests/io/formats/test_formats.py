@@ -9,6 +9,7 @@ from hypergraphx.readwrite import save_hypergraph
 from samples import as_sets
 
 import hnx_coreplus as cp
+from hnx_coreplus.io.formats import _hif_records
 
 
 def read(content, format=None):
@@ -167,3 +168,30 @@ def test_files_written_by_hypergraphx(tmp_path):
 def test_broken_json(content, message):
     with pytest.raises(cp.ReadError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("odd", [1, float("nan")])
+def test_hif_in_many_pieces(monkeypatch, odd):
+    monkeypatch.setattr(_hif_records, "_PIECE_BYTES", 50)
+    records = [{"edge": i // 3, "node": f"n:{i % 7}"} for i in range(30)]
+    records[20] |= {"weight": 2, "attrs": {"a": {"b": odd}}}
+    F = read({"incidences": records})
+    assert [(e, v) for e, nodes in F.incidence_dict.items() for v in nodes] == [
+        (record["edge"], record["node"]) for record in records
+    ]
+    assert repr(F.incidence_properties(6, "n:6")) == repr({"weight": 2, "a": {"b": odd}})
+    assert F.incidence_properties(9, "n:1") == {"weight": 1}
+
+
+@pytest.mark.parametrize(
+    "record",
+    ['"edge": 1, "node": 1, "node": 2', '"edge": 1, "node": 1, "attrs": {"a": {"b": 1, "b": 2}}'],
+)
+def test_a_repeated_key_in_hif(record):
+    with pytest.raises(cp.ReadError, match="stands twice"):
+        read('{"incidences": [{' + record + "}]}")
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_complex_with_all_its_faces_raises_no_doubt():
+    assert read(xgi.to_hif_dict(xgi.SimplicialComplex([[1, 2, 3]]))).shape == (3, 4)

@@ -1,0 +1,129 @@
+"""Parquet and Feather files, which hold a table with titles and types."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..._arguments import brief
+from ..._errors import ReadError, warn
+from ...hypergraph._labeled import LabeledIncidence, edge_of_incidences
+from ...hypergraph._labels import Labels, is_missing
+from ...hypergraph._properties import Properties
+from ...hypergraph.convert._arrow import table_of_arrow
+from .._options import Options
+from .._text import Source
+from .._unpacking import Unpacker
+from ._typed_tables import from_typed_table
+
+_BATCH_ROWS = 1 << 16
+
+
+def read_columnar(
+    source: Source, data: bytes, kind: str, options: Options, unpacker: Unpacker
+) -> LabeledIncidence:
+    try:
+        frame = _load(source, data, kind, unpacker)
+        table = table_of_arrow(frame)
+    except ReadError:
+        raise
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        raise source.error(
+            f"the {kind} data is damaged or cut off ({str(error).strip()})"
+        ) from None
+
+    def error_at(reason: str, row: int | None) -> ReadError:
+        return source.error(reason if row is None else f"row {row}: {reason}")
+
+    return from_typed_table(source, replace(table, name=source.name, error=error_at), options)
+
+
+def _load(source: Source, data: bytes, kind: str, unpacker: Unpacker) -> Any:
+    buffer = pa.BufferReader(data)
+    batches: Iterator[Any]
+    if kind == "parquet":
+        from pyarrow import parquet
+
+        file = parquet.ParquetFile(buffer)
+        schema, total = file.schema_arrow, file.metadata.num_rows
+        batches = file.iter_batches(_BATCH_ROWS, use_threads=False)
+    else:
+        is_file = data.startswith(b"ARROW1")
+        reader = pa.ipc.open_file(buffer) if is_file else pa.ipc.open_stream(buffer)
+        schema, total = reader.schema, None
+        batches = map(reader.get_batch, range(reader.num_record_batches)) if is_file else reader
+    kept, n_rows = [], 0
+    with source.progress_bar(total, "row") as report:
+        for batch in batches:
+            # Arrow trusts the offsets in a file unless it is asked to check them.
+            batch.validate(full=True)
+            unpacker.charge(source.name, max(batch.nbytes, batch.num_rows))
+            kept.append(batch)
+            report(n_rows := n_rows + batch.num_rows)
+    return pa.Table.from_batches(kept, schema)
+
+
+def parquet_bytes(labeled: LabeledIncidence) -> bytes:
+    """A row for each incidence, with its properties and those of its edge."""
+    from pyarrow import parquet
+
+    graph = labeled.graph
+    edge_ids = edge_of_incidences(graph)
+    columns = {
+        "edge": _labels(labeled.edges, "edge").take(edge_ids),
+        "node": _labels(labeled.nodes, "node").take(graph.members),
+    }
+    for properties, count, rows in (
+        (labeled.incidence_properties, graph.n_incidences, None),
+        (labeled.edge_properties, graph.n_edges, edge_ids),
+    ):
+        for name in _names(properties):
+            if str(name) in columns:
+                if not labeled.is_table:
+                    warn(f"left out one of two properties named {brief(name)}; HIF keeps both")
+            else:
+                cells = _property(properties, name, count)
+                columns[str(name)] = cells if rows is None else cells.take(rows)
+    sink = pa.BufferOutputStream()
+    parquet.write_table(pa.table(columns), sink)
+    return sink.getvalue().to_pybytes()
+
+
+def _labels(labels: Labels, kind: str) -> Any:
+    if set(map(type, labels.values)) in (set(), {int}, {str}):
+        try:
+            return pa.array(labels.values, None if len(labels) else pa.string())
+        except (OverflowError, UnicodeError, pa.ArrowException):
+            pass
+    raise ValueError(
+        f"Parquet cannot hold the {kind} labels {brief(labels.values)}: they must be all strings "
+        "or all ints of 64 bits; relabel, or write HIF (.json)"
+    )
+
+
+def _names(properties: Properties) -> list[Any]:
+    rows = () if properties.attributes is None else properties.attributes
+    default = [] if properties.default_weight == 1 else ["weight"]
+    return [
+        *dict.fromkeys(
+            [*default, *properties.columns, *(name for row in rows if row for name in row)]
+        )
+    ]
+
+
+def _property(properties: Properties, name: Any, count: int) -> Any:
+    cells: Any = properties.lookup(name, count)
+    if cells.dtype == np.object_:
+        default = properties.default_weight if name == "weight" else None
+        cells = [default if is_missing(cell) else cell for cell in cells]
+    try:
+        return pa.array(cells)
+    except (OverflowError, TypeError, UnicodeError, pa.ArrowException):
+        raise ValueError(
+            f"Parquet cannot hold the property {brief(name)}: its values must be of one kind; "
+            "write HIF (.json)"
+        ) from None
