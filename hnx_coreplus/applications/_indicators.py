@@ -81,8 +81,8 @@ def rank_indicators(
     samples = [_sample(len(nodes), share, generator) for _ in range(trials)]
 
     learned = {
-        "node2vec": lambda F, _: node2vec(F, seed=generator, progress=False),
-        "tricl": lambda F, _: tricl(F, seed=generator, progress=False),
+        "node2vec": lambda F: node2vec(F, seed=generator, progress=False),
+        "tricl": lambda F: tricl(F, seed=generator, progress=False),
     }
     F, results = evaluate(H, measures, progress=progress, more_names=learned)
     for node in nodes.values:

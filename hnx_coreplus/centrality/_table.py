@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -28,27 +29,28 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Measures: TypeAlias = str | Iterable[str] | Mapping[Any, Any] | None
-_Measure: TypeAlias = Callable[[FrozenHypergraph, Weight], Any]
+# Takes the hypergraph, and whichever of the weight and the limits it has parameters for.
+_Measure: TypeAlias = Callable[..., Any]
 
 _NAMED: dict[str, _Measure] = {
-    "degree": lambda F, w: degree(F, weight=w),
-    "neighbor": lambda F, w: neighbor_hypercoreness(F),
-    "neighbor-degree": lambda F, w: neighbor_degree_hypercoreness(F),
-    "coreness-U": lambda F, w: clique_coreness(F),
-    "coreness-W": lambda F, w: clique_coreness(F, weighted=True, weight=w),
-    "eigen-U": lambda F, w: clique_eigenvector_centrality(F),
-    "eigen-W": lambda F, w: clique_eigenvector_centrality(F, weighted=True, weight=w),
-    "hyperEC-L": lambda F, w: hyper_eigenvector_centrality(F, "linear", weight=w, progress=False),
-    "hyperEC-LE": lambda F, w: hyper_eigenvector_centrality(F, "log-exp", weight=w, progress=False),
-    "hyperEC-M": lambda F, w: hyper_eigenvector_centrality(F, "max", weight=w, progress=False),
-    "km": lambda F, w: km_hypercoreness(F, progress=False),
-    "km-frequency": lambda F, w: km_hypercoreness(F, "frequency", progress=False),
+    "degree": degree,
+    "neighbor": neighbor_hypercoreness,
+    "neighbor-degree": neighbor_degree_hypercoreness,
+    "coreness-U": partial(clique_coreness, weight=None),
+    "coreness-W": partial(clique_coreness, weighted=True),
+    "eigen-U": partial(clique_eigenvector_centrality, weight=None),
+    "eigen-W": partial(clique_eigenvector_centrality, weighted=True),
+    "hyperEC-L": partial(hyper_eigenvector_centrality, kind="linear"),
+    "hyperEC-LE": partial(hyper_eigenvector_centrality, kind="log-exp"),
+    "hyperEC-M": partial(hyper_eigenvector_centrality, kind="max"),
+    "km": km_hypercoreness,
+    "km-frequency": partial(km_hypercoreness, weighting="frequency"),
 }
-_WITH_PARAMETER: dict[str, Callable[[Any, FrozenHypergraph, Weight], Any]] = {
-    "t": lambda t, F, w: t_hypercoreness(F, t, weight=w),
-    "ell": lambda ell, F, w: l_hypercoreness(F, ell, weight=w),
-    "k": lambda k, F, w: k_fraction(F, k, weight=w),
-    "g": lambda g, F, w: kg_hypercoreness(F, g),
+_WITH_PARAMETER: dict[str, _Measure] = {
+    "t": t_hypercoreness,
+    "ell": l_hypercoreness,
+    "k": k_fraction,
+    "g": kg_hypercoreness,
 }
 _DEFAULT = (
     *("degree", "t=0", "t=1/2", "t=2/3", "t=1", "ell=3", "neighbor", "neighbor-degree"),
@@ -62,11 +64,17 @@ def centrality_table(
     *,
     weight: Weight = None,
     progress: bool | None = None,
+    max_work: int | None = None,
+    max_edges: int | None = None,
+    max_iter: int | None = None,
+    tol: float | None = None,
 ) -> pd.DataFrame:
     """Several measures of every node, as a table of nodes × measures.
 
     Parameters
     ----------
+    H : hypergraph
+        Anything that `freeze` takes.
     measures : list or mapping, optional
         Names: `degree`, `t=1/2`, `ell=3`, `neighbor`, `neighbor-degree`, `coreness-U`,
         `coreness-W`, `eigen-U`, `eigen-W`, `hyperEC-L`, `hyperEC-LE`, `hyperEC-M`, `k=5` (the
@@ -79,6 +87,15 @@ def centrality_table(
     weight : str or mapping, optional
         Edge weights, as in `kt_hypercore`, for the measures that take them. The `neighbor`, `-U`,
         `g=` and `km` measures do not.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+    max_work, max_edges, max_iter, tol : number, optional
+        For the named measures that have these limits, in place of their own defaults.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each node, in the input's order, and a column for each measure.
 
     Examples
     --------
@@ -92,7 +109,8 @@ def centrality_table(
     """
     import pandas as pd
 
-    F, results = evaluate(H, measures, weight, progress)
+    limits = {"max_work": max_work, "max_edges": max_edges, "max_iter": max_iter, "tol": tol}
+    F, results = evaluate(H, measures, weight, progress, limits=limits)
     nodes = as_labeled(F).nodes
     columns: dict[Any, NDArray[Any]] = {
         title: in_node_order(nodes, scores, f"measure {brief(title)}")
@@ -109,6 +127,7 @@ def evaluate(
     weight: Weight = None,
     progress: bool | None = None,
     more_names: Mapping[str, _Measure] | None = None,
+    limits: Mapping[str, float | None] | None = None,
 ) -> tuple[FrozenHypergraph, dict[Any, Any]]:
     """Freeze `H` once, and return it with each measure's result by title."""
     named = {**_NAMED, **(more_names or {})}
@@ -116,11 +135,12 @@ def evaluate(
     F = FrozenHypergraph(as_weighted(H, weight, with_properties=isinstance(H, Iterator))[0])
     # An iterator is used up by now.
     original = F if isinstance(H, Iterator) else H
+    settings = {"weight": weight, "progress": False, **(limits or {})}
     results = {}
     with progress_bar(progress, len(wanted), "measuring", "measure") as report:
         for done, (title, measure) in enumerate(wanted.items(), 1):
             try:
-                results[title] = measure(F, weight, original)
+                results[title] = measure(F, settings, original)
             except (TooLargeError, ConvergenceError, MemoryError) as error:
                 if measures is not None:
                     raise
@@ -146,10 +166,16 @@ def _titled(measures: Any) -> dict[Any, Any]:
 def _resolve(measure: Any, named: Mapping[str, _Measure]) -> Callable[..., Any]:
     if isinstance(measure, str):
         known = named.get(measure) or _with_parameter(measure, named)
-        return lambda F, weight, H: known(F, weight)
+        return lambda F, settings, H: known(F, **_taken_by(known, settings))
     if callable(measure):
-        return lambda F, weight, H: measure(H)
-    return lambda F, weight, H: measure
+        return lambda F, settings, H: measure(H)
+    return lambda F, settings, H: measure
+
+
+def _taken_by(measure: _Measure, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings that are given, and that the measure has a free parameter for."""
+    free = inspect.signature(measure).parameters.keys() - getattr(measure, "keywords", {}).keys()
+    return {name: value for name, value in settings.items() if name in free and value is not None}
 
 
 def _with_parameter(name: str, named: Iterable[str]) -> _Measure:
@@ -159,7 +185,7 @@ def _with_parameter(name: str, named: Iterable[str]) -> _Measure:
         raise ValueError(f"measures: {brief(name)} is unknown; the names are {listed}")
     argument = f"measures: the {family} in {brief(name)}"
     if family == "t":
-        return partial(_WITH_PARAMETER[family], as_threshold(text, argument))
+        return partial(_WITH_PARAMETER[family], t=as_threshold(text, argument))
     if not text.isdecimal():
         raise ValueError(f"{argument} must be a whole number, as in '{family}=3'")
-    return partial(_WITH_PARAMETER[family], as_count(int(text), argument))
+    return partial(_WITH_PARAMETER[family], **{family: as_count(int(text), argument)})

@@ -8,7 +8,7 @@ import click
 
 import hnx_coreplus as cp
 
-from ._options import k_option, prints_table, reads_source, t_option
+from ._options import given, k_option, limit_options, prints_table, reads_source, t_option
 from ._output import Table
 
 _budget_option = click.option("--budget", type=int, required=True, help="Nodes to choose.")
@@ -67,6 +67,7 @@ def cover(F: cp.FrozenHypergraph, **options: Any) -> Table:
     "--method", type=click.Choice(["hycom+", "hycom", "hyperckc", "refined"]), default="hycom+"
 )
 @click.option("--candidates", type=int, default=1, help="Tried in each round; -1 for all.")
+@limit_options("max_work")
 @prints_table
 @reads_source
 def collapse(F: cp.FrozenHypergraph, **options: Any) -> Table:
@@ -78,7 +79,7 @@ def collapse(F: cp.FrozenHypergraph, **options: Any) -> Table:
     Example:
       hnx-coreplus collapse lesmis --k 5 --t 0.6 --budget 3
     """
-    result = cp.find_collapsers(F, **options)
+    result = cp.find_collapsers(F, **given(options))
     rows = list(zip(result.collapsers, map(len, result.followers), result.curve, strict=True))
     summary = f"The core loses {result.reduction:,} of its {result.core_size:,} nodes."
     return Table(["node", "followers", "reduction"], rows, summary=summary)

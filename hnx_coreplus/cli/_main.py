@@ -15,11 +15,16 @@ import click
 from .. import __version__
 from ._applications import collapse, cover, influence
 from ._measures import compare, core, coreness, fraction
-from ._options import READING_OPTIONS
+from ._options import LIMITS, READING_OPTIONS
 from ._output import printable
 from ._overview import datasets, info, report
 
-_READING_OPTION = re.compile(rf"\b({'|'.join(READING_OPTIONS)})(?==)")
+# An option as Python spells it: before its value, or bare where it could be no ordinary word.
+_OPTION = re.compile(
+    rf"(?<![^ (])(?:(?:{'|'.join([*READING_OPTIONS, *LIMITS])})(?==)"
+    r"|(?:max_[a-z]+|edge_column|node_column|tol)(?![^ ,;)]))"
+)
+_COLUMN_LIST = re.compile(r"--node-column=\[([^]]*)\]")
 
 
 @click.group(
@@ -94,7 +99,9 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__
 
 
 def _say(kind: str, message: str) -> None:
-    # The readers name their options as Python spells them.
-    message = _READING_OPTION.sub(lambda match: "--" + match[1].replace("_", "-"), message)
+    message = _OPTION.sub(lambda match: "--" + match[0].replace("_", "-"), message)
+    message = _COLUMN_LIST.sub(
+        lambda match: " ".join(f"--node-column={c}" for c in match[1].split(", ")), message
+    )
     message = message.replace("--header=False", "--no-header").replace("--header=True", "--header")
     click.echo(f"hnx-coreplus: {kind}: {printable(' '.join(message.split()))}", err=True)

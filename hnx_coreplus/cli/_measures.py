@@ -11,7 +11,10 @@ import click
 import hnx_coreplus as cp
 
 from ._options import (
+    LIMITS,
+    given,
     k_option,
+    limit_options,
     prints_table,
     reads_source,
     stacked,
@@ -25,18 +28,18 @@ from ._output import Table, emit, output_option
 _CORENESS = {
     "kt": ("t_hypercoreness", ("t", "weight")),
     "kl": ("l_hypercoreness", ("ell", "weight")),
-    "kg": ("kg_hypercoreness", ("g",)),
-    "km": ("km_hypercoreness", ("weighting",)),
-    "neighbor": ("neighbor_hypercoreness", ()),
-    "neighbor-degree": ("neighbor_degree_hypercoreness", ()),
+    "kg": ("kg_hypercoreness", ("g", "max_work")),
+    "km": ("km_hypercoreness", ("weighting", "max_work")),
+    "neighbor": ("neighbor_hypercoreness", ("max_work",)),
+    "neighbor-degree": ("neighbor_degree_hypercoreness", ("max_work",)),
 }
 _CORES = {
     "kt": ("kt_hypercore", ("t", "weight")),
     "kl": ("kl_hypercore", ("ell", "weight")),
-    "kg": ("kg_hypercore", ("g",)),
+    "kg": ("kg_hypercore", ("g", "max_work")),
     "km": ("km_hypercore", ("m",)),
-    "neighbor": ("neighbor_hypercore", ()),
-    "neighbor-degree": ("neighbor_degree_hypercore", ("d",)),
+    "neighbor": ("neighbor_hypercore", ("max_work",)),
+    "neighbor-degree": ("neighbor_degree_hypercore", ("d", "max_work")),
 }
 _REQUIRED = {"g", "m", "d"}
 
@@ -50,20 +53,23 @@ _kind_options = stacked(
     click.option("--ell", type=int, help="kl: the members that an edge needs."),
     click.option("--g", type=int, help="kg: the edges that neighbours have to share."),
     weight_option,
+    limit_options("max_work"),
 )
 
 
 def _chosen(
     kinds: dict[str, tuple[str, Any]], kind: str | None, options: dict[str, Any]
 ) -> tuple[Callable[..., Any], dict[str, Any]]:
-    given = {name: value for name, value in options.items() if value is not None}
-    kind = kind or next((kind for kind in kinds if given.keys() <= set(kinds[kind][1])), "kt")
+    arguments = given(options)
+    # A limit says nothing of the kind, and does no harm to a kind that has none.
+    limit = given({"max_work": arguments.pop("max_work", None)})
+    kind = kind or next((kind for kind in kinds if arguments.keys() <= set(kinds[kind][1])), "kt")
     function, accepted = kinds[kind]
-    for name in given.keys() - set(accepted):
+    for name in arguments.keys() - set(accepted):
         raise click.UsageError(f"--{name} does not go with --kind {kind}")
-    for name in _REQUIRED.intersection(accepted) - given.keys():
+    for name in _REQUIRED.intersection(accepted) - arguments.keys():
         raise click.UsageError(f"--kind {kind} needs --{name}")
-    return getattr(cp, function), given
+    return getattr(cp, function), arguments | limit if "max_work" in accepted else arguments
 
 
 @click.command()
@@ -105,7 +111,7 @@ def fraction(F: cp.FrozenHypergraph, k: float, exact: bool, weight: str | None) 
 @_kind_options
 @click.option("--m", type=int, help="km: the members that an edge needs.")
 @click.option("--d", type=int, help="neighbor-degree: the edges that a node needs.")
-@output_option((".json", ".hif", ".csv", ".tsv", ".txt", ".edgelist"))
+@output_option((".json", ".hif", ".csv", ".tsv", ".txt", ".edgelist", ".parquet"))
 @top_option
 @reads_source
 def core(
@@ -118,7 +124,7 @@ def core(
 ) -> None:
     """The (k,t)-hypercore, or another core.
 
-    It is printed as rows of node and edge. --output writes HIF, a table or an edge list.
+    It is printed as rows of node and edge. --output writes it as a hypergraph.
 
     \b
     Example:
@@ -143,16 +149,17 @@ def core(
     help="Such as degree,t=1/2,ell=3,eigen-W,km; by default the paper's.",
 )
 @weight_option
+@limit_options(*LIMITS)
 @prints_table
 @reads_source
-def compare(F: cp.FrozenHypergraph, measures: tuple[str, ...], weight: str | None) -> Table:
+def compare(F: cp.FrozenHypergraph, measures: tuple[str, ...], **options: Any) -> Table:
     """Several measures of each node, side by side.
 
     \b
     Example:
       hnx-coreplus compare lesmis --measures degree,t=1/2,coreness-U
     """
-    frame = cp.centrality_table(F, split_names(measures), weight=weight)
+    frame = cp.centrality_table(F, split_names(measures), **options)
     rows = list(zip(F.nodes, *(frame[name].tolist() for name in frame), strict=True))
     return Table(["node", *frame.columns], rows, rank_by=1)
 

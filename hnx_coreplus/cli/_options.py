@@ -5,8 +5,10 @@ from __future__ import annotations
 import errno
 import functools
 import os
+import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,11 +22,21 @@ READING_OPTIONS = (
     "format",
     "edge_column",
     "node_column",
+    "split",
+    "sheet",
     "header",
     "delimiter",
     "comments",
     "encoding",
+    "node_labels",
+    "max_bytes",
 )
+LIMITS = {
+    "max_work": "Refuse a measure whose squared edge sizes add up to more.",
+    "max_edges": "Refuse a clique expansion with more edges.",
+    "max_iter": "The steps after which an eigenvector measure gives up.",
+    "tol": "The change at which an eigenvector measure stops.",
+}
 
 
 class _Fraction(click.ParamType):
@@ -46,6 +58,20 @@ def number(text: str) -> int | float:
 
 def column(text: str) -> int | str:
     return int(text) if text.isdecimal() else text
+
+
+def amount(text: str) -> int | float:
+    """A number, also as messages print it: 2,000,000 or 2e6."""
+    return number(text.replace(",", "").replace("_", ""))
+
+
+def limit_options(*names: str) -> Callable[[Any], Any]:
+    flags = {name: f"--{name.replace('_', '-')}" for name in names}
+    return stacked(*(click.option(flags[name], type=amount, help=LIMITS[name]) for name in names))
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
 
 
 def t_option(**settings: Any) -> Callable[[Any], Any]:
@@ -78,17 +104,35 @@ def reads_source(command: Callable[..., Any]) -> Any:
         click.option(
             "--format",
             metavar="NAME",
-            help="Of SOURCE: edgelist, incidence, benson, hmetis, hif, xgi, hypergraphx or json.",
+            help="Of a table's rows: incidence, matrix or edgelist. Or of SOURCE: parquet, "
+            "feather, excel, benson, hmetis, patoh, metis, mtx, konect, pajek, gmt, hgf, "
+            "hyperbench, networkx, hif, xgi, hypergraphx or json.",
         ),
         click.option("--edge-column", type=column, help="Its title, or its position from 0."),
-        click.option("--node-column", type=column, help="Its title, or its position from 0."),
+        click.option(
+            "--node-column",
+            multiple=True,
+            metavar="COLUMN",
+            help="The same; repeat it, or write 0,1, for members in several columns.",
+        ),
+        click.option("--split", metavar="TEXT", help="What separates the members in one cell."),
+        click.option(
+            "--sheet", type=column, help="A workbook's sheet: its name, or its position from 0."
+        ),
         click.option("--header/--no-header", default=None, help="Whether SOURCE has titles."),
         click.option("--delimiter", metavar="CHAR", help="What separates cells; \\t for a tab."),
         click.option("--comments", metavar="CHARS", help="What begins a comment line."),
         click.option("--encoding", metavar="NAME", help="The text encoding of SOURCE."),
+        click.option(
+            "--node-labels/--no-node-labels",
+            default=None,
+            help="Whether a dataset's file of names replaces its numbers.",
+        ),
+        click.option("--max-bytes", type=amount, help="Refuse a SOURCE that unpacks to more."),
     )
     @functools.wraps(command)
     def wrapper(source: str, simplify: bool, **arguments: Any) -> Any:
+        _protect_source(source)
         F = _load(source, {name: arguments.pop(name) for name in READING_OPTIONS})
         return command(cp.simplify(F) if simplify else F, **arguments)
 
@@ -109,15 +153,41 @@ def prints_table(command: Callable[..., Any]) -> Any:
 def _load(source: str, options: dict[str, Any]) -> cp.FrozenHypergraph:
     from ..io.datasets._loading import dataset_named
 
-    if options["delimiter"] == "\\t":
-        options["delimiter"] = "\t"
-    if not os.path.isfile(source) and dataset_named(source) and not _is_benson_folder(source):
+    for name in ("delimiter", "split"):
+        options[name] = "\t" if options[name] == "\\t" else options[name]
+    options["node_column"] = _node_columns(options["node_column"])
+    if not os.path.isfile(source) and dataset_named(source) and not _is_dataset_folder(source):
         return cp.load_dataset(source)
     if source != "-" and not os.path.exists(os.path.expanduser(source)):
         reason = "no such file or dataset; `hnx-coreplus datasets` lists the names"
         raise FileNotFoundError(errno.ENOENT, reason, source)
-    return cp.read_hypergraph(sys.stdin.buffer if source == "-" else source, **options)
+    return cp.read_hypergraph(sys.stdin.buffer if source == "-" else source, **given(options))
 
 
-def _is_benson_folder(source: str) -> bool:
-    return any(Path(source).glob("*nverts*"))
+def _node_columns(texts: tuple[str, ...]) -> int | str | list[int | str] | None:
+    columns: list[int | str] = []
+    for text in texts:
+        # A title may hold a comma, so only positions are split.
+        is_list = re.fullmatch(r"\[?[0-9]+(, ?[0-9]+)+\]?", text)
+        columns += map(int, re.findall("[0-9]+", text)) if is_list else [column(text)]
+    return columns[0] if len(columns) == 1 else columns or None
+
+
+def _protect_source(source: str) -> None:
+    """Only a core may replace the hypergraph that it comes from."""
+    context = click.get_current_context()
+    output = context.params.get("output")
+    if output is None or context.command.name == "core":
+        return
+    with suppress(OSError):
+        read = (
+            os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(os.path.expanduser(source))
+        )
+        if os.path.samestat(read, os.stat(output.expanduser())):
+            raise click.UsageError(
+                f"--output {output} would overwrite the input; name another file"
+            )
+
+
+def _is_dataset_folder(source: str) -> bool:
+    return any(any(Path(source).glob(name)) for name in ("*nverts*", "hyperedges*", "out.*"))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
 import hnx_coreplus as cp
 
-from ._options import prints_table, reads_source
+from ._options import LIMITS, limit_options, prints_table, reads_source
 from ._output import Table, output_option
 
 
@@ -30,8 +31,9 @@ def info(F: cp.FrozenHypergraph) -> Table:
 
 @click.command()
 @output_option((".html", ".htm"), required=True)
+@limit_options(*LIMITS)
 @reads_source
-def report(F: cp.FrozenHypergraph, output: Path) -> None:
+def report(F: cp.FrozenHypergraph, output: Path, **limits: Any) -> None:
     """One self-contained web page about a hypergraph.
 
     \b
@@ -43,7 +45,7 @@ def report(F: cp.FrozenHypergraph, output: Path) -> None:
 
     source = click.get_current_context().params["source"]
     title = F.name or ("Hypergraph" if source == "-" else Path(source).resolve().name)
-    write_atomically(output, report_page(F, str(title)).encode(errors="backslashreplace"))
+    write_atomically(output, report_page(F, str(title), **limits).encode(errors="backslashreplace"))
 
 
 @click.command()

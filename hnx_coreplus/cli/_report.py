@@ -22,11 +22,11 @@ from ._output import format_cell
 _TOP_NODES = 20
 
 
-def report_page(F: cp.FrozenHypergraph, title: str) -> str:
+def report_page(F: cp.FrozenHypergraph, title: str, **limits: Any) -> str:
     figures = statistics(F)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RuntimeWarning)
-        measures = cp.centrality_table(F)
+        measures = cp.centrality_table(F, **limits)
     top = measures.reset_index(drop=True).nlargest(_TOP_NODES, ["t=1/2", "degree"])
     top_rows = zip((F.nodes[i] for i in top.index), *(top[m].tolist() for m in top), strict=True)
 

@@ -8,7 +8,7 @@ import sys
 from html.parser import HTMLParser
 
 import pytest
-from samples import FIRST_EXAMPLE, data_path, expected
+from samples import FIRST_EXAMPLE, data_path, dataset, expected
 
 import hnx_coreplus as cp
 from hnx_coreplus.cli import main
@@ -85,7 +85,7 @@ def test_the_other_commands(run):
 def test_a_core_can_be_read_again(run):
     inner = cp.kt_hypercore(cp.freeze(FIRST_EXAMPLE), 2, 0.75)
     assert cp.read_hypergraph(io.StringIO(run("core h.txt --k 2 --t 0.75"))) == inner
-    for name in ("core.json", "core.csv.gz", "core.txt"):
+    for name in ("core.json", "core.csv.gz", "core.txt", "core.parquet"):
         assert run(f"core h.txt --k 2 --t 0.75 -o {name}") == ""
         assert cp.read_hypergraph(name) == inner
 
@@ -155,6 +155,37 @@ def test_the_examples_in_the_help_run(run, command, tmp_path):
         assert run(example) or (tmp_path / example.split()[-1]).stat().st_size
 
 
+def test_the_flags_that_messages_name_work(run, tmp_path):
+    (tmp_path / "pairs.txt").write_text("1 2 0.5\n2 3 0.5\n")
+    (tmp_path / "papers.csv").write_text('Authors,Year\n"a; b",2020\nb,\n')
+    pairs = "node,coreness\n1,1\n2,1\n3,1\n"
+    assert run("coreness pairs.txt --node-column=0 --node-column=1") == pairs
+    assert run("coreness pairs.txt --node-column 0,1") == pairs
+    assert "--node-column=TITLE and --split=';'" in run("coreness papers.csv", 1)
+    assert run("coreness papers.csv --node-column Authors --split ;") == "node,coreness\na,1\nb,1\n"
+    run("core h.txt -o h.csv.gz")
+    for line, flag in [
+        ("coreness h.csv.gz", "--max-bytes"),
+        ("coreness h.txt --kind neighbor", "--max-work"),
+        ("core h.txt --g 1", "--max-work"),
+        ("collapse h.txt --k 1 --budget 1", "--max-work"),
+        ("compare h.txt -m km", "--max-work"),
+        ("compare h.txt -m eigen-U", "--max-edges"),
+        ("compare h.txt -m hyperEC-M", "--max-iter"),
+    ]:
+        assert f"raise {flag}" in run(f"{line} {flag} 1", 1)
+        assert run(f"{line} {flag} 1,000,000") == run(f"{line} {flag} 1e6") == run(line)
+
+
+@pytest.mark.parametrize("output", ["in.csv", "./in.csv", "link.csv"])
+def test_scores_never_overwrite_their_input(run, tmp_path, output):
+    (tmp_path / "in.csv").write_text("edge,node\na,1\n")
+    (tmp_path / "link.csv").symlink_to("in.csv")
+    for command in ("coreness", "compare", "info"):
+        assert "would overwrite the input" in run(f"{command} in.csv -o {output}", 2)
+    assert (tmp_path / "in.csv").read_text() == "edge,node\na,1\n"
+
+
 def test_standard_input_and_a_closed_pipe():
     edges = "".join(f"{i} {i + 1}\n" for i in range(100_000)).encode()
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
@@ -215,3 +246,14 @@ def test_the_main_job_on_threads_math():
     command = [*COMMAND, "coreness", data_path("paper/threads-math.txt"), "--t", "3/5"]
     values = [int(k) for _, k in table(subprocess.check_output(command, text=True))[1:]]
     assert {"max": max(values), "sum": sum(values)} == expected("threads-math")["t=3/5"]
+
+
+def test_the_main_job_from_text_labels(tmp_path):
+    edges = dataset("threads-math").incidence_dict.items()
+    rows = "".join(f"thread-{edge},user {node}\n" for edge, nodes in edges for node in nodes)
+    (tmp_path / "h.csv").write_text("edge,node\n" + rows)
+    printed = subprocess.check_output(
+        [*COMMAND, "coreness", tmp_path / "h.csv", "--t", "3/5"], text=True
+    )
+    right = cp.t_hypercoreness(dataset("threads-math"), "3/5")
+    assert table(printed)[1:] == [[f"user {node}", str(k)] for node, k in right.items()]
