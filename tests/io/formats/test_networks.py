@@ -1,0 +1,161 @@
+"""The formats of other network tools, held to those tools' own writers where we have them."""
+
+import io
+
+import networkx as nx
+import numpy as np
+import pytest
+from samples import as_sets
+from scipy import sparse
+from scipy.io import mmwrite
+
+import hnx_coreplus as cp
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+XY = {"X": {"a", "b b", "c"}, "Y": {"a", "b b"}}
+VERTICES = '% two modes\n*Network n\n*vertices 5 3\n1 a\n2 "b b" 0.1 0.2\n3 "c"\n4 "X" box\n5 "Y"\n'
+MTX = "%%MatrixMarket matrix coordinate real general\n"
+
+
+@pytest.mark.parametrize("layout", [sparse.coo_array, np.asarray])
+@pytest.mark.parametrize("unit", [1, 0.5])
+def test_matrix_market(read_file, layout, unit):
+    cells = unit * np.random.default_rng(0).integers(0, 3, (6, 4))
+    mmwrite(buffer := io.BytesIO(), layout(cells), comment="a note")
+    F = read_file(buffer.getvalue())
+    for (row, column), weight in np.ndenumerate(cells):
+        assert (row + 1 in F.incidence_dict[column + 1]) == bool(weight)
+        assert not weight or F.incidence_properties(column + 1, row + 1) == {"weight": weight}
+
+
+def test_a_symmetric_matrix_may_be_a_graph(read_file):
+    with pytest.warns(UserWarning, match="usually a graph"):
+        F = read_file(MTX.replace("general", "symmetric") + "2 2 1\n2 1 3\n")
+    assert F.incidence_dict == {1: [2], 2: [1]}
+
+
+def test_konect(read_file, tmp_path):
+    rated = "% bip weighted\n% 3 2 2\n1 1 5 900\n2\t1\t0.5\t901 \n1 2 4 902\n"
+    F = read_file(rated, "out.films")
+    assert F.incidence_dict == {1: [1, 2], 2: [1]}
+    assert F.incidence_properties(1, 2) == {"weight": 0.5, "time": 901}
+    (tmp_path / "meta.films").write_text("name: Films\n")
+    assert cp.read_hypergraph(tmp_path) == F
+    assert cp.degree(read_file("% sym posweighted\n1 2 5\n2 3 1\n"), weight="weight") == {
+        1: 5,
+        2: 6,
+        3: 1,
+    }
+    with pytest.warns(UserWarning, match="promises 4 lines and has 3"):
+        read_file(rated.replace("% 3", "% 4"))
+
+
+@pytest.mark.parametrize(
+    "links",
+    [
+        "*Edges\n1 4\n4 2 1\n3 4 2 c Red\n*Arcs\n1 5\n2 5\n",
+        "*Edgeslist\n4 1 2 3\n5 1 2\n",
+        "*Matrix\n1 1\n1 1\n2 0\n",
+    ],
+)
+def test_pajek(read_file, links):
+    F = read_file(VERTICES + links)
+    assert as_sets(F) == XY
+    assert F.incidence_properties("X", "c")["weight"] == (1 if "list" in links else 2)
+
+
+@pytest.mark.parametrize("write", [nx.write_pajek, nx.write_edgelist])
+def test_what_networkx_writes(read_file, write):
+    graph = nx.les_miserables_graph()
+    write(graph, buffer := io.BytesIO())
+    F = read_file(buffer.getvalue())
+    assert cp.t_hypercoreness(F) == nx.core_number(graph)
+    assert cp.degree(F, weight="weight") == dict(graph.degree(weight="weight"))
+
+
+def test_networkx_with_other_delimiters(read_file):
+    F = read_file("a b\tc\t{'w': np.float64(0.5), 'x': {'y': '{'}}\n")
+    assert (F.nodes, F.edge_properties(0)) == (
+        ("a b", "c"),
+        {"weight": 1, "w": 0.5, "x": {"y": "{"}},
+    )
+
+
+@pytest.mark.parametrize("content", ["X(a,b),Y(b).", "% c\nX (a,\n b),\nY(b)", "X(a,b)\nY(b)\n"])
+def test_hyperbench(read_file, content):
+    assert read_file(content).incidence_dict == {"X": ["a", "b"], "Y": ["b"]}
+
+
+def test_gmt(read_file):
+    with pytest.warns(UserWarning, match="some sets share a name"):
+        F = read_file("S\thttp://a.example, b\t1\t2\t\t\nS\t\t2\nT\tempty\n", "s.gmt")
+    assert F.incidence_dict == {"S (1)": [1, 2], "S (2)": [2], "T": []}
+    assert F.edge_properties("S (1)")["description"] == "http://a.example, b"
+
+
+def test_weights_in_partitioners_formats(read_file):
+    F = read_file("% nets\n0 3 2 5 3\n7 0 1 2\n8 0 1\n4 5\n6\n", format="patoh")
+    assert (F.incidence_dict, F.node_properties(2)) == ({0: [0, 1, 2], 1: [0, 1]}, {"weight": 6})
+    assert cp.degree(F, weight="weight") == {0: 15, 1: 15, 2: 7}
+    F = read_file("3 2 011\n4 2 7\n5 1 7 3 8\n6 2 8\n", "g.graph")
+    assert (cp.degree(F, weight="weight"), F.node_properties(3)) == (
+        {1: 7, 2: 15, 3: 8},
+        {"weight": 6},
+    )
+    assert cp.degree(read_file("% g\n3 1\n3\n\n1\n", "g.graph")) == {1: 1, 2: 0, 3: 1}
+    F = read_file('"""A note"""\n3 3\n1=2.5 3=1.0\n\n2=1.0\n')
+    assert (F.incidence_dict, F.incidence_properties(1, 1)) == (
+        {1: [1, 3], 2: [], 3: [2]},
+        {"weight": 2.5},
+    )
+
+
+def test_hyperedges_with_their_names(tmp_path):
+    (tmp_path / "hyperedges-d.txt").write_text("1,2,3\n3,1\n")
+    (tmp_path / "node-labels-d.txt").write_text("1\n1\n2\n2\n")
+    assert cp.read_hypergraph(tmp_path).nodes == (1, 2, 3)
+    (tmp_path / "node-names-d.txt").write_text("Lee, Ann\nBob\nBob\nEve\n")
+    F = cp.read_hypergraph(tmp_path)
+    assert F.incidence_dict == {0: ["Lee, Ann", "Bob (2)", "Bob (3)"], 1: ["Bob (3)", "Lee, Ann"]}
+    assert F.node_properties("Eve")["id"] == 4
+    assert cp.read_hypergraph(tmp_path, node_labels=False) == cp.read_hypergraph(
+        tmp_path / "hyperedges-d.txt"
+    )
+    (tmp_path / "node-names-d.txt").write_text("Ann\nBob\n")
+    with pytest.raises(cp.ReadError, match="line 1: node 3 is not between 1 and 2, the lines of"):
+        cp.read_hypergraph(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("format", "content", "message"),
+    [
+        ("mtx", MTX + "2000000000 2 1\n1 1 1\n", "line 2: 2,000,000,000 nodes are far more"),
+        ("mtx", MTX + "2 2000000000 1\n1 1 1\n", "edges are far more"),
+        ("mtx", MTX + "2 2 99999999999\n1 1 1\n", "promise more entries"),
+        ("mtx", MTX.replace("coordinate", "array") + "900000 900000\n1\n", "promise more entries"),
+        ("mtx", MTX + "% c\n2 2 2\n1 1 1\n3 1 1\n", "line 5: broken Matrix Market"),
+        ("mtx", MTX + "2 2 2\n1 1 1\n", "broken Matrix Market"),
+        ("mtx", MTX + "2 2 1\n1 1 0,5\n", "line 3: expected real numbers"),
+        ("mtx", MTX.replace("real", "complex") + "1 1 1\n1 1 1 1\n", "of real numbers"),
+        ("konect", "% bip unweighted\n% 1 2000000000 1\n1 1\n", "line 2: .* far more"),
+        ("konect", "% bip unweighted\n1 1\n2\n", "line 3: expected two ids"),
+        ("pajek", "*Vertices 2000000000 1\n*Edges\n", "line 1: .* far more"),
+        ("pajek", VERTICES + "*Edges\n1 2\n", "line 10: this links two vertices of one mode"),
+        ("pajek", VERTICES + "*Edges\n1 6\n", "line 10: expected a vertex from 1 to 5, got '6'"),
+        ("pajek", VERTICES + "*Partition p\n", "line 9: .* no part of one network"),
+        ("gmt", "S1 na a b\n", "line 1: .* with tabs between"),
+        ("patoh", "1 2000000000 1 2\n1 2\n", "far more"),
+        ("patoh", "1 3 1 3\n1 2\n", "PaToH's first line promises 3 incidences, but 2 follow"),
+        ("metis", "2000000000 1\n2\n1\n", "far more"),
+        ("metis", "3 2\n2\n3\n1 2\n", "METIS's first line promises 2 links"),
+        ("hgf", "2000000000 1\n1=true\n", "far more"),
+        ("hgf", "2 1\n3=true\n", "line 2: expected HGF's node=weight"),
+        ("hyperbench", "X(a,b),\n\nY(a", "line 3: expected HyperBench's"),
+        ("networkx", "1 2 {}\n1 2 3 {}\n", "line 2: expected NetworkX's two nodes"),
+        ("networkx", "1 2 {'a': open('x')}\n", "dict of plain values"),
+    ],
+)
+def test_a_broken_file_names_the_cause(read_file, format, content, message):
+    with pytest.raises(cp.ReadError, match=message):
+        read_file(content, format=format)

@@ -1,0 +1,70 @@
+import csv
+import io
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import hnx_coreplus as cp
+from hnx_coreplus.io._text import Text
+from hnx_coreplus.io.formats import _splitting
+
+cells = st.text('ab1 ,;|"\n\t#é\xa0\ufeff', max_size=4).filter(lambda cell: "\n\ufeff" not in cell)
+
+
+def written(cell, delimiter, is_quoted, padding):
+    is_bare = (
+        cell == cell.strip() and not set(cell) & {delimiter, "\n"} and cell[:1] not in '"#\ufeff'
+    )
+    if is_quoted or not is_bare or (delimiter == " " and len(cell.split()) > 1):
+        cell = '"' + cell.replace('"', '""') + '"'
+    return padding + cell + padding
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t", " ", "|", "§"])
+@pytest.mark.parametrize("block", [1, 1 << 20])
+@given(st.data())
+def test_cells_and_lines_come_back(monkeypatch, delimiter, block, data):
+    monkeypatch.setattr(_splitting, "_FIRST_BLOCK", block)
+    monkeypatch.setattr(_splitting, "_BLOCK", block * 9)
+    narrowest = data.draw(st.sampled_from([1, 3]))
+    rows = data.draw(st.lists(st.lists(cells, min_size=narrowest, max_size=3), max_size=6))
+    content, expected = "", []
+    for row in rows:
+        content += data.draw(st.sampled_from(["", "", "\n", '# a "note\n']))
+        if any(row):
+            expected.append((content.count("\n") + 1, row))
+        styles = st.tuples(st.booleans(), st.sampled_from(["", "", " ", "\xa0"]))
+        content += (
+            delimiter.join(written(cell, delimiter, *data.draw(styles)) for cell in row) + "\n"
+        )
+    text = Text("", content.encode())
+    assert _splitting.split_text(text, 0, len(text.data), delimiter, "#").head == expected
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+def test_a_table_of_many_blocks(read_file, monkeypatch, quoting):
+    monkeypatch.setattr(_splitting, "_BLOCK", 5000)
+    rows = [
+        (f"e{i // 3}", f"n, {i % 700}", "two\nlines" if i % 997 == 0 else i) for i in range(9000)
+    ]
+    csv.writer(buffer := io.StringIO(), quoting=quoting).writerows([("edge", "node", "n"), *rows])
+    F = read_file(buffer.getvalue() * 2)
+    assert [(e, v) for e, nodes in F.incidence_dict.items() for v in nodes] == [r[:2] for r in rows]
+    with pytest.raises(cp.ReadError, match="line 9012: this row has no node"):
+        read_file(buffer.getvalue() + "e,,1\n")
+
+
+def test_a_delimiter_that_shows_late(read_file):
+    lone = "".join(f"n{i}\n" for i in range(20_000))
+    assert read_file(lone + "n1,n2\n").incidence_dict[20_000] == ["n1", "n2"]
+    assert read_file(lone + 'n1 "n2,"\n').incidence_dict[20_000] == ["n1", "n2,"]
+
+
+@pytest.mark.parametrize("name", ["h.csv", "h.json.gz", "h.parquet"])
+def test_reading_shows_progress(tmp_path, capsys, name):
+    cp.write_hypergraph([[1, 2]], tmp_path / name)
+    cp.read_hypergraph(tmp_path / name)
+    assert capsys.readouterr().err == ""
+    cp.read_hypergraph(tmp_path / name, progress=True)
+    assert "reading" in capsys.readouterr().err
