@@ -3,12 +3,16 @@
 import gzip
 import io
 import json
+from functools import cache
 
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from samples import ROOT
 
 import hnx_coreplus as cp
+from hnx_coreplus.io.formats._recognition import TEXT_READERS
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -148,4 +152,68 @@ def test_any_benson_folder(tmp_path, contents):
         ("nverts", "simplices", "node-labels", "times"), contents, strict=True
     ):
         (tmp_path / f"d-{role}.txt").write_bytes(content)
+    check(tmp_path)
+
+
+SAMPLES = {path.name: path.read_bytes() for path in sorted((ROOT / "tests/io/inputs").iterdir())}
+SAMPLES["array.mtx"] = b"%%MatrixMarket matrix array real symmetric\n2 2\n1\n0\n2.5\n"
+SAMPLES["weights.graph"] = b"3 2 011\n4 2 7\n5 1 7 3 8\n6 2 8\n"
+SAMPLES["lists.net"] = b"*Vertices 3 1\n*Matrix\n1 2\n*Edgeslist\n1 2 3\n"
+
+
+@st.composite
+def damaged(draw, content, noise):
+    for _ in range(draw(st.integers(1, 3))):
+        place = draw(st.integers(0, len(content)))
+        content = content[:place] + draw(noise) + content[place + draw(st.integers(0, 3)) :]
+    return content
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+@given(st.data())
+def test_any_damage_to_a_sample(name, data):
+    noise = st.sampled_from([*TOKENS, "", ".", "e", "=", "(", ")", "*"]).map(str.encode)
+    source = io.BytesIO(data.draw(damaged(SAMPLES[name], noise)))
+    source.name = name
+    tables = [
+        {"format": "matrix"},
+        {"node_column": [0, 1]},
+        {"split": ";"},
+        {"format": "incidence"},
+    ]
+    check(source, **data.draw(st.sampled_from([{}, {}, {}, *tables])))
+
+
+@pytest.mark.parametrize("format", [*TEXT_READERS, "matrix"])
+@given(token_soup)
+def test_any_text_in_each_format(format, data):
+    check(io.BytesIO(data), format=format)
+
+
+@cache
+def binary_sample(kind):
+    frame = pd.DataFrame({"edge": pd.Categorical(["x", "y"]), "node": ["a", None], "n": [[1], []]})
+    settings = {"parquet": {"compression": None}, "feather": {"compression": "uncompressed"}}
+    getattr(frame, f"to_{kind}")(buffer := io.BytesIO(), **settings.get(kind, {}))
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["parquet", "feather", "excel"])
+@given(st.data())
+def test_any_damage_to_a_binary_file(kind, data):
+    content = bytearray(binary_sample(kind))
+    for _ in range(data.draw(st.integers(1, 3))):
+        content[data.draw(st.integers(0, len(content) - 1))] = data.draw(st.integers(0, 255))
+    check(io.BytesIO(content), format=kind)
+
+
+@given(st.lists(st.dictionaries(st.sampled_from(FIELDS[3:6]), json_values), min_size=1, max_size=3))
+def test_any_records(records):
+    check(io.StringIO(json.dumps(records)))
+
+
+@given(token_soup | st.just(b"1,2\n"), token_soup)
+def test_any_folder_of_hyperedges(tmp_path, edges, names):
+    (tmp_path / "hyperedges-d.txt").write_bytes(edges)
+    (tmp_path / "node-names-d.txt").write_bytes(names)
     check(tmp_path)
