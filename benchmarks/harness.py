@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import igraph
 import numpy as np
@@ -17,6 +17,15 @@ import hnx_coreplus as cp
 
 # Runs something, and returns the seconds that count.
 Timer = Callable[[], float]
+
+
+class Case(NamedTuple):
+    title: str
+    call: Callable[[], Any]
+    peer_title: str
+    peer: Timer
+    limit: float | None
+    rounds: int = 9
 
 
 def timed(call: Callable[[], Any]) -> Timer:
@@ -72,3 +81,21 @@ def as_time(seconds: float) -> str:
 
 def against(value: float, limit: float) -> str:
     return f"{limit:.3g}" + ("" if value <= limit else " **missed**")
+
+
+def run_cases(groups: Iterable[Iterable[Case]]) -> None:
+    print_header("call", "time", "peer", "its time", "ratio", "target")
+    for group in groups:
+        for case in group:
+            ours, theirs, ratio = race(timed(case.call), case.peer, case.rounds)
+            target = "" if case.limit is None else against(ratio, case.limit)
+            print_row(
+                [
+                    case.title,
+                    as_time(ours),
+                    case.peer_title,
+                    as_time(theirs),
+                    f"{ratio:.3g}",
+                    target,
+                ]
+            )

@@ -11,18 +11,14 @@ import tempfile
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from harness import (
-    Timer,
-    against,
-    as_time,
+    Case,
     data_path,
     dataset,
     igraph_peeling,
-    print_header,
-    print_row,
-    race,
+    run_cases,
     timed,
 )
 
@@ -31,22 +27,13 @@ import hnx_coreplus as cp
 PROGRAMS = ("hypercd-threads-math", "hypercd-tags-math", "hypersir", "hycom+", "hyperckc")
 
 
-class Case(NamedTuple):
-    title: str
-    call: Callable[[], Any]
-    peer_title: str
-    peer: Timer
-    limit: float | None
-    rounds: int = 9
-
-
 threads, tags, emails = (
     cache(partial(dataset, n)) for n in ("threads-math", "tags-math", "email-Eu")
 )
 yardstick = cache(lambda: igraph_peeling(threads()))
 
 
-def in_u(title: str, call: Callable[[], Any], limit: float, rounds: int = 9) -> Case:
+def in_u(title: str, call: Callable[[], Any], limit: float | None, rounds: int = 9) -> Case:
     return Case(title, call, "U", yardstick(), limit, rounds)
 
 
@@ -200,21 +187,7 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     chosen = [groups[name]() for name in arguments.groups or groups]
-    print_header("call", "time", "peer", "its time", "ratio", "target")
-    for group in (*chosen, programs(dict(arguments.program))):
-        for case in group:
-            ours, theirs, ratio = race(timed(case.call), case.peer, case.rounds)
-            target = "" if case.limit is None else against(ratio, case.limit)
-            print_row(
-                [
-                    case.title,
-                    as_time(ours),
-                    case.peer_title,
-                    as_time(theirs),
-                    f"{ratio:.3g}",
-                    target,
-                ]
-            )
+    run_cases([*chosen, programs(dict(arguments.program))])
 
 
 if __name__ == "__main__":
