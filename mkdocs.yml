@@ -17,6 +17,7 @@ nav:
   - hypernetx.md
   - applications.md
   - analysis.md
+  - tables.md
   - files.md
   - commands.md
   - performance.md
