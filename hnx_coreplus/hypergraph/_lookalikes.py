@@ -24,7 +24,9 @@ def warn_of_lookalikes(labeled: LabeledIncidence, source: str) -> None:
     for kind, labels in (("node", labeled.nodes), ("edge", labeled.edges)):
         seen: dict[str, str] = {}
         pairs = [(seen.setdefault(_looks(label), label), label) for label in _suspects(labels)]
-        if twins := [(first, second) for first, second in pairs if first != second]:
+        if twins := [
+            (first, second) for first, second in pairs if first != second and _looks(first)
+        ]:
             first, second = twins[0]
             more = f", and {len(twins) - 1:,} more pairs hardly differ" if len(twins) > 1 else ""
             warn(

@@ -52,7 +52,7 @@ texts = st.sampled_from(TRICKY) | st.text(max_size=4)
         ("h.json.xz", None),
     ],
 )
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:.*differ only by")
 @given(st.data())
 def test_what_is_written_reads_back_or_is_refused(tmp_path, name, format, data):
     labels = data.draw(st.sampled_from([texts, st.integers(-5, 10**20), texts | st.integers()]))

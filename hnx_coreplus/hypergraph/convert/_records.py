@@ -41,7 +41,9 @@ def looks_like_columns(H: Mapping[Any, Any]) -> bool:
     """Whether a dict may be `{"edge": [...], "node": [...]}`, and not two edges of those names."""
     if len(H) > 100 or not find_pair(list(H)):
         return False
-    return len({len(cells) if isinstance(cells, Sized) else None for cells in H.values()}) == 1
+    lengths = {len(cells) if isinstance(cells, Sized) else 0 for cells in H.values()}
+    # Small edges are often equally long by chance.
+    return len(lengths) == 1 and max(lengths) > 3
 
 
 def table_of_rows(rows: Sequence[Any]) -> Table:

@@ -221,7 +221,7 @@ def test_records_and_dicts_of_columns():
     assert cp.freeze([{"node": v, "edge": e} for e in XY for v in XY[e]]).incidence_dict == XY
     assert cp.freeze([{"club": e, "who": v} for e in XY for v in XY[e]]).incidence_dict == XY
     assert cp.freeze([{"a": 1, "b": 2}, {"b": 1}]).incidence_dict == {0: ["a", "b"], 1: ["b"]}
-    for H in ([{"e": 7, "n": 1}, {"e": 7, "n": 2}], {"edge": [7, 7], "node": [1, 2]}):
+    for H in ([{"e": 7, "n": 1}, {"e": 7, "n": 2}], {"edge": [7] * 4, "node": [1, 2] * 2}):
         with pytest.warns(UserWarning, match="format='incidence'"):
             doubted = cp.freeze(H)
         assert doubted == cp.freeze(H, "edgelist")
