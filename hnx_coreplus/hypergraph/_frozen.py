@@ -199,7 +199,7 @@ def _unpickle(state: dict[str, Any]) -> FrozenHypergraph:
             metadata=state["metadata"],
             network_type=state["network_type"],
             is_table=state.get("is_table", False),
-            **{field: Properties(**state[field]) for field in _PROPERTY_FIELDS},
+            **{field: Properties(**state[field]).with_one_weight() for field in _PROPERTY_FIELDS},
         )
     )
 

@@ -16,6 +16,9 @@ from ._labels import Labels
 from ._numbering import MISSING_ID
 from ._properties import Properties
 
+# The direction of a node that is in both the head and the tail of an edge.
+BOTH = "both"
+
 
 @dataclass(frozen=True, eq=False)
 class LabeledIncidence:

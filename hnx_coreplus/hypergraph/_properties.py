@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._labels import plain
+from ._labels import is_missing, plain
 
 # HyperNetX's title for the column that holds a dict of further properties.
 ATTRIBUTES = "misc_properties"
@@ -35,9 +36,7 @@ class Properties:
         """Copy one mapping an item; "weight" becomes a column."""
         if not any(rows):
             return cls()
-        rest = [deepcopy(dict(row)) if row else {} for row in rows]
-        weights = [row.pop("weight", None) for row in rest]
-        return cls.from_lists({"weight": weights}, rest)
+        return cls.from_lists({}, [deepcopy(dict(row)) if row else None for row in rows])
 
     @classmethod
     def from_lists(
@@ -53,7 +52,7 @@ class Properties:
                 if any(value is not None for value in values)
             },
             np.fromiter((row or None for row in attributes), object) if any(attributes) else None,
-        )
+        ).with_one_weight()
 
     @classmethod
     def from_columns(cls, columns: Mapping[Any, NDArray[Any]]) -> Properties:
@@ -62,9 +61,29 @@ class Properties:
         rows = named.pop(ATTRIBUTES, ())
         # Most are empty dicts, which this passes over at C's speed.
         if not any(filter(dict.__instancecheck__, rows)):
-            return cls(named)
+            return cls(named).with_one_weight()
         copies = (deepcopy(row) if isinstance(row, dict) and row else None for row in rows)
-        return cls(named, np.fromiter(copies, object))
+        return cls(named, np.fromiter(copies, object)).with_one_weight()
+
+    def with_one_weight(self) -> Properties:
+        """Weights in their column and nowhere else, with None for a missing one."""
+        weights, attributes = self.columns.get("weight"), self.attributes
+        is_attribute = attributes is not None and any("weight" in row for row in attributes if row)
+        if not is_attribute and (
+            weights is None or (weights.dtype != object and (weights == weights).all())
+        ):
+            return self
+        listed = [] if weights is None else [None if is_missing(w) else w for w in weights.tolist()]
+        if attributes is not None and is_attribute:
+            others = (row.get("weight") if row else None for row in attributes)
+            pairs = zip_longest(listed, (None if is_missing(w) else w for w in others))
+            listed = [other if own is None else own for own, other in pairs]
+            rest = [{k: v for k, v in (row or {}).items() if k != "weight"} for row in attributes]
+            attributes = np.fromiter((row or None for row in rest), object) if any(rest) else None
+        columns = {**self.columns, "weight": _column(listed)}
+        if all(weight is None for weight in listed):
+            del columns["weight"]
+        return Properties(columns, attributes, self.default_weight)
 
     def has(self, name: str) -> bool:
         """Whether a column or any item's attributes have this name."""

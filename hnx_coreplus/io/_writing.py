@@ -71,8 +71,7 @@ def write_hypergraph(
     )
     labeled = as_labeled(H, with_properties=format != "edgelist")
     if format == "hif":
-        # This is JSON's escape for a lone surrogate.
-        content = b"".join(piece.encode(errors="backslashreplace") for piece in hif_pieces(labeled))
+        content = b"".join(map(str.encode, hif_pieces(labeled)))
     elif format == "parquet":
         content = parquet_bytes(labeled)
     elif format == "incidence":

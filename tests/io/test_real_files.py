@@ -37,11 +37,13 @@ def test_lesmis_equals_the_hif_example():
 
 
 def records(document, section):
-    """The section's distinct records, with no empty attributes."""
-    return {
-        json.dumps({key: value for key, value in record.items() if value != {}}, sort_keys=True)
-        for record in document.get(section, [])
-    }
+    """The section's distinct records, with no empty attributes and the weight in one place."""
+    found = set()
+    for record in document.get(section, []):
+        attrs = dict(record.get("attrs", {}))
+        weight = {"weight": attrs.pop("weight")} if "weight" in attrs else {}
+        found.add(json.dumps({**weight, **record, "attrs": attrs}, sort_keys=True))
+    return found
 
 
 def test_compliant_hif_comes_back_whole_and_valid(tmp_path):

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._arguments import brief
 from ..._kernels.objects import offsets_of_lists
-from .._labeled import LabeledIncidence, from_members, from_pairs, offsets_of
+from .._labeled import BOTH, LabeledIncidence, from_members, from_pairs, offsets_of
 from .._labels import Label, Labels
 from .._numbering import MISSING_ID, number_distinct, number_lists
 from .._properties import Properties
@@ -83,3 +83,11 @@ def _incidence_rows(members: Collection[Label]) -> list[Mapping[Any, Any] | None
         row if row is None or isinstance(row, Mapping) else {"weight": row}
         for row in members.values()
     ]
+
+
+def directed_members(tail: Iterable[Label], head: Iterable[Label]) -> dict[Label, dict[str, Any]]:
+    """A directed edge's members, each with its direction."""
+    members = {node: {"direction": "tail"} for node in tail}
+    for node in dict.fromkeys(head):
+        members[node] = {"direction": BOTH if node in members else "head"}
+    return members

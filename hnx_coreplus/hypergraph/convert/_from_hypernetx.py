@@ -76,10 +76,8 @@ def _first_match(keys: NDArray[np.int64], wanted: NDArray[Any]) -> NDArray[np.in
 def _aligned(store: Any, find_rows: Callable[[Any], NDArray[np.int64]]) -> Properties:
     """Copy the store's rows in the items' order; an item without a row takes the defaults."""
     defaults = store.default_properties
-    stored = read_properties(store.properties)
+    stored = read_properties(store.properties, defaults["weight"])
     columns = dict(stored.columns)
-    if "weight" in columns and _all_default(columns["weight"], defaults["weight"]):
-        del columns["weight"]
     if not columns and stored.attributes is None and not defaults[ATTRIBUTES]:
         return Properties(default_weight=defaults["weight"])
     rows = find_rows(store.properties.index)
@@ -93,12 +91,6 @@ def _aligned(store: Any, find_rows: Callable[[Any], NDArray[np.int64]]) -> Prope
         present = np.full(len(store.properties), None) if attributes is None else attributes
         attributes = _with_last(present, defaults[ATTRIBUTES] or None)[rows]
     return Properties(columns, attributes, defaults["weight"])
-
-
-def _all_default(weights: NDArray[Any], default: Any) -> bool:
-    if weights.dtype == object:
-        return all(isinstance(weight, (int, float)) and weight == default for weight in weights)
-    return bool((weights == default).all())
 
 
 def _with_last(column: NDArray[Any], value: Any) -> NDArray[Any]:

@@ -7,18 +7,20 @@ from dataclasses import replace
 from typing import Any
 
 from .._labeled import LabeledIncidence
-from ._collections import from_edges
+from ._collections import directed_members, from_edges
 
 
 def from_hypergraphx(H: Any, with_properties: bool) -> LabeledIncidence:
     """Edges are numbered in the order of `get_edges`; a time or a layer becomes a property."""
     kinds = {kind.__name__ for kind in type(H).__mro__}
-    members, rows = [], []
+    members: list[Any] = []
+    rows = []
+    notes = H.get_all_incidences_metadata() if with_properties else {}
     arguments: tuple[Any, ...]
     for key in H.get_edges():
         arguments, row = (key,), {}
         if "DirectedHypergraph" in kinds:
-            members.append((*key[0], *key[1]))
+            members.append(directed_members(*key) if with_properties else (*key[0], *key[1]))
         elif "TemporalHypergraph" in kinds:
             arguments, row = (key[1], key[0]), {"time": key[0]}
             members.append(key[1])
@@ -33,7 +35,14 @@ def from_hypergraphx(H: Any, with_properties: bool) -> LabeledIncidence:
             if H.is_weighted():
                 row["weight"] = H.get_weight(*arguments)
             rows.append(row)
+        if notes:
+            sides = members[-1] if isinstance(members[-1], dict) else {}
+            members[-1] = {v: {**notes.get((key, v), {}), **sides.get(v, {})} for v in members[-1]}
     if not with_properties:
         return from_edges(members, node_rows=dict.fromkeys(H.get_nodes()))
     labeled = from_edges(members, node_rows=H.get_nodes(metadata=True), edge_rows=rows)
-    return replace(labeled, metadata=deepcopy(dict(H.get_hypergraph_metadata())))
+    return replace(
+        labeled,
+        metadata=deepcopy(dict(H.get_hypergraph_metadata())),
+        network_type="directed" if "DirectedHypergraph" in kinds else None,
+    )

@@ -9,7 +9,7 @@ from typing import Any
 from ..._arguments import brief
 from ..._errors import warn
 from .._labeled import LabeledIncidence
-from ._collections import from_edges
+from ._collections import directed_members, from_edges
 
 _STAR_SIDES = ("node", "edge")
 
@@ -36,7 +36,9 @@ def _from_links(graph: Any, with_properties: bool) -> LabeledIncidence:
     if not with_properties:
         return from_edges(pairs, node_rows=dict.fromkeys(graph))
     rows = [row for _, _, row in edges]
-    return from_edges(pairs, node_rows=dict(graph.nodes(data=True)), edge_rows=rows)
+    members = [directed_members([u], [v]) for u, v in pairs] if graph.is_directed() else pairs
+    labeled = from_edges(members, node_rows=dict(graph.nodes(data=True)), edge_rows=rows)
+    return replace(labeled, network_type="directed" if graph.is_directed() else None)
 
 
 def _has_two_modes(graph: Any) -> bool:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from copy import deepcopy
+from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,14 +13,25 @@ from .._properties import ATTRIBUTES, Properties, copy_of
 from ._pandas import as_array
 
 
-def read_properties(frame: Any) -> Properties:
-    """Copy every column."""
-    return Properties.from_columns(
-        {
-            name: as_array(cells) if name == ATTRIBUTES else copy_of(as_array(cells))
-            for name, cells in frame.items()
-        }
-    )
+def read_properties(frame: Any, default_weight: Any) -> Properties:
+    """Copy every column. HyperNetX fills in the default, which yields to a weight in the dicts."""
+    columns = {
+        name: as_array(cells) if name == ATTRIBUTES else copy_of(as_array(cells))
+        for name, cells in frame.items()
+    }
+    weights = columns.pop("weight", None)
+    properties = Properties.from_columns(columns)
+    if weights is None:
+        return properties
+    if weights.dtype == object:
+        is_default = np.array([isinstance(w, Real) and w == default_weight for w in weights], bool)
+    else:
+        is_default = weights == default_weight
+    if is_default.all():
+        return properties
+    if "weight" in properties.columns:
+        weights = np.where(is_default, properties.columns["weight"], weights.astype(object))
+    return replace(properties, columns={**properties.columns, "weight": weights}).with_one_weight()
 
 
 def write_properties(properties: Properties, index: Any) -> Any:
@@ -39,6 +52,12 @@ def write_properties(properties: Properties, index: Any) -> Any:
     for name in {*index.names} & columns.keys():
         for row, value in zip(attributes, columns.pop(name).tolist(), strict=True):
             row[name] = value
+    # Its `to_hif` fails on a column of directions unless each is one that HIF knows.
+    sides = columns.get("direction", np.empty(0)).tolist()
+    if not all(isinstance(side, str) and side in ("head", "tail") for side in sides):
+        del columns["direction"]
+        for row, side in zip(attributes, sides, strict=True):
+            row.update({} if side is None else {"direction": side})
     frame = pd.DataFrame(
         {"weight": weights, **columns, ATTRIBUTES: np.fromiter(attributes, object)}
     )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from .._labeled import LabeledIncidence
-from ._collections import from_edges
+from ._collections import directed_members, from_edges
 
 
 def from_xgi(H: Any, with_properties: bool) -> LabeledIncidence:
@@ -15,6 +15,13 @@ def from_xgi(H: Any, with_properties: bool) -> LabeledIncidence:
     members = H.edges.members(dtype=dict)
     if not with_properties:
         return from_edges(members.values(), list(members), node_rows=dict.fromkeys(H.nodes))
+    kinds = {kind.__name__ for kind in type(H).__mro__}
+    network_type = "asc" if "SimplicialComplex" in kinds else None
+    if "DiHypergraph" in kinds:
+        network_type, sides = "directed", H.edges.dimembers(dtype=dict)
+        for edge, nodes in members.items():
+            rows = directed_members(*sides[edge])
+            members[edge] = {node: rows[node] for node in nodes}
     labeled = from_edges(
         members.values(),
         list(members),
@@ -23,4 +30,4 @@ def from_xgi(H: Any, with_properties: bool) -> LabeledIncidence:
     )
     # XGI offers no public way to list a hypergraph's own attributes.
     metadata = deepcopy(dict(getattr(H, "_net_attr", {})))
-    return replace(labeled, name=metadata.get("name"), metadata=metadata)
+    return replace(labeled, name=metadata.get("name"), metadata=metadata, network_type=network_type)

@@ -9,14 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import warn
-from ...hypergraph._labeled import LabeledIncidence, from_pairs, split
+from ...hypergraph._labeled import BOTH, LabeledIncidence, from_pairs, split
 from ...hypergraph._numbering import number_lists
 from ...hypergraph._properties import Properties
 from ._document import Document
 from ._hif_records import TOP_LEVEL, Content
-
-# The direction of a node that is listed in both the head and the tail of an edge.
-BOTH = "both"
 
 
 def looks_like_hif(root: Any) -> bool:

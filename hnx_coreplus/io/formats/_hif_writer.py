@@ -12,17 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._arguments import brief
-from ...hypergraph._labeled import LabeledIncidence, edge_of_incidences
+from ...hypergraph._labeled import BOTH, LabeledIncidence, edge_of_incidences
 from ...hypergraph._labels import Labels, is_missing, plain
 from ...hypergraph._properties import Properties
 from ._document import MAX_NESTING
-from ._hif import BOTH
 
 _ENDS = {None: "}", "head": ', "direction": "head"}', "tail": ', "direction": "tail"}'}
 # Records that are joined at once: few enough for Ctrl-C to get its turn.
 _CHUNK = 1 << 16
 
-_encode = json.JSONEncoder(ensure_ascii=False).encode
+# With escapes for all but ASCII, because HyperNetX opens files in the locale's encoding.
+_encode = json.JSONEncoder().encode
 
 
 class _Fields(NamedTuple):
@@ -43,7 +43,7 @@ def hif_pieces(labeled: LabeledIncidence) -> Iterator[str]:
         return f"edge {brief(edge)} and node {brief(node)}"
 
     incidence_fields = _fields(
-        labeled.incidence_properties, graph.n_incidences, pair, has_directions=True
+        labeled.incidence_properties, graph.n_incidences, pair, of_incidences=True
     )
     node_fields = _fields(
         labeled.node_properties, len(nodes), lambda row: f"node {brief(labeled.nodes.values[row])}"
@@ -70,7 +70,11 @@ def _encoded(labels: Labels, kind: str) -> NDArray[Any]:
         label = next(label for label in labels.values if type(label) not in (int, str))
         raise ValueError(f"HIF cannot hold the {kind} label {brief(label)}; use ints or strings")
     encode: Any = (
-        str if kinds == {int} else json.encoder.encode_basestring if kinds == {str} else _encode
+        str
+        if kinds == {int}
+        else json.encoder.encode_basestring_ascii
+        if kinds == {str}
+        else _encode
     )
     return np.fromiter(map(encode, labels.values), object, len(labels))
 
@@ -102,20 +106,15 @@ def _section(name: str, ids: dict[str, NDArray[Any]], fields: _Fields) -> Iterat
 
 
 def _fields(
-    properties: Properties, count: int, owner_of: Callable[[int], str], has_directions: bool = False
+    properties: Properties, count: int, owner_of: Callable[[int], str], of_incidences: bool = False
 ) -> _Fields:
     if not properties and properties.default_weight == 1:
         return _Fields(None, None)
     weights = properties.columns.get("weight", np.empty(0, object))
-    if (
-        len(properties.columns) == 1
-        and properties.attributes is None
-        and weights.dtype.kind in "iuf"
-        and np.isfinite(weights).all()
-    ):
-        return _Fields(
-            np.fromiter(map(', "weight": {}'.format, weights.tolist()), object, count), None
-        )
+    is_weight_alone = len(properties.columns) == 1 and properties.attributes is None
+    if is_weight_alone and weights.dtype.kind in "iuf" and np.isfinite(weights).all():
+        form = ', "weight": {0}' + ("" if of_incidences else ', "attrs": {{"weight": {0}}}')
+        return _Fields(np.fromiter(map(form.format, weights.tolist()), object, count), None)
 
     columns = {name: column.tolist() for name, column in properties.columns.items()}
     texts, sides = np.full(count, "", object), []
@@ -125,12 +124,12 @@ def _fields(
         if properties.default_weight != 1:
             own.setdefault("weight", properties.default_weight)
         own, record = _as_json(own, owner), {}
-        # HIF's own field takes only numbers; any other weight stays an attribute.
+        # HIF's own field takes only numbers, and XGI looks only among the attributes.
         if type(own.get("weight")) in (int, float):
-            record["weight"] = own.pop("weight")
+            record["weight"] = own.pop("weight") if of_incidences else own["weight"]
         if properties.attributes is not None and properties.attributes[row]:
             own = {**_as_json(properties.attributes[row], owner), **own}
-        is_directed = has_directions and own.get("direction") in ("head", "tail", BOTH)
+        is_directed = of_incidences and own.get("direction") in ("head", "tail", BOTH)
         sides.append(own.pop("direction") if is_directed else None)
         if own:
             record["attrs"] = own
@@ -142,7 +141,9 @@ def _fields(
 def _as_json(value: Any, owner: Callable[[], str], depth: int = 4) -> Any:
     """The value in JSON's types, or an error if that would change it."""
     value = value.tolist() if isinstance(value, np.ndarray) else plain(value)
-    if value is None or isinstance(value, (bool, int, str)):
+    if is_missing(value):
+        return None
+    if isinstance(value, (bool, int, str)):
         return value
     if isinstance(value, float) and math.isfinite(value):
         return value

@@ -6,9 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from ...hypergraph._labeled import LabeledIncidence
-from ...hypergraph.convert._collections import from_edges
+from ...hypergraph.convert._collections import directed_members, from_edges
 from ._document import Document, Path
-from ._hif import BOTH
 
 
 def looks_like_hypergraphx(root: Any) -> bool:
@@ -46,7 +45,4 @@ def read_hypergraphx(document: Document) -> LabeledIncidence:
 def _directed_members(document: Document, value: Any, path: Path) -> Any:
     if len(document.expect(value, list, path)) != 2:
         raise document.error(path, "must hold two lists, the sources and the targets")
-    members = {node: {"direction": "tail"} for node in document.members(value[0], (*path, 0))}
-    for node in dict.fromkeys(document.members(value[1], (*path, 1))):
-        members[node] = {"direction": BOTH if node in members else "head"}
-    return members
+    return directed_members(*(document.members(value[side], (*path, side)) for side in (0, 1)))
