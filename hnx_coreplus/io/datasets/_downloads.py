@@ -5,10 +5,13 @@ from __future__ import annotations
 import csv
 import hashlib
 import os
+import secrets
+import shutil
+import time
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..._progress import is_watched
 
@@ -17,6 +20,9 @@ BASE_URL = (
     "c830836d89870e41c665bfbac60adac42c766970"
 )
 _TIMEOUT_SECONDS = 30
+# The answers after which a server is asked again, and the waits before that.
+_BUSY = (429, 500, 502, 503, 504)
+_PAUSES_SECONDS = (0.5, 2, 5)
 
 
 class RemoteFile(NamedTuple):
@@ -41,7 +47,7 @@ def registry() -> list[RemoteFile]:
 def fetch_folder(
     folder: str,
     cache_dir: str | os.PathLike[str] | None,
-    base_url: str | None,
+    base_url: str | os.PathLike[str] | None,
     progress: bool | None,
 ) -> Path:
     """The cached copy of one dataset's folder, with whatever was missing or damaged fetched."""
@@ -49,7 +55,7 @@ def fetch_folder(
 
     root = cache_dir or os.environ.get("HNX_COREPLUS_CACHE") or pooch.os_cache("hnx_coreplus")
     local = Path(root).expanduser() / folder
-    base_url = base_url or os.environ.get("HNX_COREPLUS_DATA_URL") or BASE_URL
+    base_url = os.fspath(base_url or os.environ.get("HNX_COREPLUS_DATA_URL") or BASE_URL)
     for remote in registry():
         target = local / Path(remote.path).name
         if Path(remote.path).parent.name != folder or (target.is_file() and remote.matches(target)):
@@ -66,20 +72,34 @@ def fetch_folder(
 
 
 def _download(url: str, remote: RemoteFile, target: Path, show_progress: bool) -> None:
+    """A failure leaves nothing behind."""
+    from urllib.parse import urlsplit
+    from urllib.request import url2pathname
+
+    target.parent.mkdir(parents=True, exist_ok=True)
+    temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        if url.lower().startswith(("http://", "https://")):
+            _fetch(url, temporary, show_progress)
+        else:
+            path = url2pathname(urlsplit(url).path) if url.startswith("file:") else url
+            shutil.copyfile(os.path.expanduser(path), temporary)
+        if not remote.matches(temporary):
+            raise ValueError("its hash is wrong, so it is cut off or not the expected file")
+        os.replace(temporary, target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _fetch(url: str, path: Path, show_progress: bool) -> None:
     import pooch
 
-    def checked(url: str, temporary: Any, owner: Any) -> None:
-        # Checked here because pooch does not know git's hash. A failure leaves nothing behind.
-        pooch.HTTPDownloader(show_progress, timeout=_TIMEOUT_SECONDS)(url, temporary, owner)
-        if not remote.matches(Path(temporary)):
-            raise ValueError("its hash is wrong, so it is cut off or not the expected file")
-
-    target.unlink(missing_ok=True)
-    store = pooch.Pooch(target.parent, "", {target.name: None}, {target.name: url})
-    # pooch would announce the download in a log of its own, whatever `progress` says.
-    logger = pooch.get_logger()
-    was_disabled, logger.disabled = logger.disabled, True
-    try:
-        store.fetch(target.name, downloader=checked)
-    finally:
-        logger.disabled = was_disabled
+    download = pooch.HTTPDownloader(show_progress, timeout=_TIMEOUT_SECONDS)
+    for pause in _PAUSES_SECONDS:
+        try:
+            return download(url, str(path), None)
+        except OSError as error:
+            if getattr(getattr(error, "response", None), "status_code", None) not in _BUSY:
+                raise
+            time.sleep(pause)
+    return download(url, str(path), None)

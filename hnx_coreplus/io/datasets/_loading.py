@@ -32,7 +32,7 @@ def load_dataset(
     name: str,
     *,
     cache_dir: str | os.PathLike[str] | None = None,
-    base_url: str | None = None,
+    base_url: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
 ) -> FrozenHypergraph:
     """Load `lesmis`, `davis` or `genes` from HyperNetX, or one of the paper's 14 datasets.
@@ -46,9 +46,9 @@ def load_dataset(
         A key of `list_datasets()`, in any letter case.
     cache_dir : path, optional
         By default `HNX_COREPLUS_CACHE`, or else the system's cache folder.
-    base_url : str, optional
-        A mirror of the repository `arbenson/ScHoLP-Data`. By default `HNX_COREPLUS_DATA_URL`, or
-        else GitHub.
+    base_url : str or path, optional
+        A mirror of the repository `arbenson/ScHoLP-Data`, or a folder with a copy of it. By default
+        `HNX_COREPLUS_DATA_URL`, or else GitHub.
 
     Raises
     ------

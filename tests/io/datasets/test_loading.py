@@ -1,9 +1,13 @@
 import gzip
 import hashlib
+import os
 import socket
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
+import pooch
 import pytest
 from samples import data_path, dataset
 
@@ -20,6 +24,9 @@ class Mirror(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(self.path)
         content = self.server.files.get(self.path[1:])
+        if len(self.server.requests) <= self.server.n_busy:
+            self.send_error(503)
+            return
         if content is None:
             self.send_error(404)
             return
@@ -36,6 +43,7 @@ class Mirror(BaseHTTPRequestHandler):
 def server(monkeypatch, tmp_path):
     with HTTPServer(("127.0.0.1", 0), Mirror) as server:
         server.files, server.requests, server.cut = dict(FILES), [], None
+        server.n_busy = 0
         monkeypatch.setenv("HNX_COREPLUS_DATA_URL", f"http://127.0.0.1:{server.server_port}")
         monkeypatch.setenv("HNX_COREPLUS_CACHE", str(tmp_path))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
@@ -102,6 +110,40 @@ def test_a_cut_off_download_can_be_tried_again(server, tmp_path):
     assert cached(tmp_path) == []
     server.cut = None
     assert cp.load_dataset("email-Eu").shape == (3, 2)
+
+
+@pytest.mark.usefixtures("small_registry")
+def test_a_busy_server_is_asked_again(server, monkeypatch):
+    monkeypatch.setattr(_downloads, "_PAUSES_SECONDS", (0, 0))
+    server.n_busy = 5
+    with pytest.raises(ConnectionError, match="503"):
+        cp.load_dataset("email-Eu")
+    assert len(server.requests) == 3
+    assert cp.load_dataset("email-Eu").shape == (3, 2)
+
+
+@pytest.mark.usefixtures("small_registry")
+def test_loads_at_once_follow_the_umask_and_leave_pooch_alone(server, tmp_path):
+    previous = os.umask(0o027)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            assert {F.shape for F in pool.map(cp.load_dataset, ["email-Eu"] * 8)} == {(3, 2)}
+    finally:
+        os.umask(previous)
+    assert [path.stat().st_mode & 0o777 for path in tmp_path.glob("*/*")] == [0o640] * 2
+    assert not pooch.get_logger().disabled
+
+
+@pytest.mark.usefixtures("small_registry")
+@pytest.mark.parametrize("form", [Path, str, Path.as_uri])
+def test_a_folder_as_the_mirror(tmp_path, form):
+    (tmp_path / "a copy/email-Eu").mkdir(parents=True)
+    for path, content in FILES.items():
+        (tmp_path / "a copy" / path).write_bytes(content)
+    F = cp.load_dataset(
+        "email-Eu", base_url=form(tmp_path / "a copy"), cache_dir=tmp_path / "cache"
+    )
+    assert F.shape == (3, 2)
 
 
 def test_a_server_that_is_down_or_lacks_the_file(server, tmp_path):
