@@ -243,4 +243,5 @@ def total_outbreak_sizes(
                 epidemic.run()
                 totals[i] += epidemic.n_cases
                 epidemic.reset()
+                heart.done += 1
     return totals.base

@@ -3,6 +3,8 @@
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 
+from .._progress import pulse
+
 # Some tens of milliseconds of work, counted in incidences visited.
 cdef int64_t WORK_PER_BEAT = 1 << 21
 
@@ -21,4 +23,6 @@ cdef class Heartbeat:
             PyErr_CheckSignals()
             if self.report is not None:
                 self.report(self.done)
+            else:
+                pulse()
         return 0

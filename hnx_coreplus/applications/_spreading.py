@@ -166,17 +166,21 @@ def mean_sizes(
     runs, key = as_count(runs, "runs"), _key(seed)
     if runs >= _MAX_RUNS:
         raise ValueError(f"runs must be under {_MAX_RUNS:,}, got {brief(runs)}")
-    blocks = _blocks(len(sources), runs, count_workers(n_jobs))
+    n_workers = count_workers(n_jobs)
+    blocks = _blocks(len(sources), runs, n_workers)
     tasks = [(sources[start:end], *span, beta, gamma, key) for (start, end), span in blocks]
-    totals, done = np.zeros(len(sources), np.int64), 0
-    with (
-        progress_bar(progress, len(sources) * runs, "simulating", "run") as report,
-        closing(run_tasks(total_outbreak_sizes, graph, tasks, n_jobs)) as results,
-    ):
-        for ((start, end), (first_run, end_run)), sums in zip(blocks, results, strict=True):
-            totals[start:end] += sums
-            done += (end - start) * (end_run - first_run)
-            report(done)
+    totals, done = np.zeros(len(sources), np.int64), [0] * len(tasks)
+    with progress_bar(progress, len(sources) * runs, "simulating", "run") as report:
+
+        def report_task(place: int, count: int) -> None:
+            done[place] = count
+            report(sum(done))
+
+        results = run_tasks(total_outbreak_sizes, graph, tasks, n_workers, report_task)
+        with closing(results):
+            for place, (((start, end), span), sums) in enumerate(zip(blocks, results, strict=True)):
+                totals[start:end] += sums
+                report_task(place, (end - start) * (span[1] - span[0]))
     return totals / runs
 
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._kernels.incidence import MAX_ID
+from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.pairs import pair_coreness, shared_edge_coreness, shared_weight_coreness
+from .._progress import progress_bar
 from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labeled import sum_per_node
 from ..hypergraph._labels import Label
@@ -31,7 +33,12 @@ def degree(H: HypergraphLike, *, weight: Weight = None) -> dict[Label, Any]:
 
 
 def clique_coreness(
-    H: HypergraphLike, *, weighted: bool = False, weight: Weight = None, max_work: int = MAX_WORK
+    H: HypergraphLike,
+    *,
+    weighted: bool = False,
+    weight: Weight = None,
+    max_work: int = MAX_WORK,
+    progress: bool | None = None,
 ) -> dict[Label, Any]:
     """The core number of each node in the clique expansion, which is never built.
 
@@ -44,6 +51,8 @@ def clique_coreness(
         Edge weights, as in `kt_hypercore`. They imply `weighted`.
     max_work : int
         Refuse a hypergraph whose squared edge sizes add up to more.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Examples
     --------
@@ -52,13 +61,19 @@ def clique_coreness(
     ({1: 2, 2: 2, 3: 2}, {1: 3, 2: 3, 3: 2})
     """
     labeled, weights = as_weighted(H, weight)
-    graph = labeled.graph
-    check_work(graph, max_work)
+    check_work(labeled.graph, max_work)
+    with progress_bar(progress, None, "peeling", " batches"):
+        return labeled.nodes.to_dict(_clique_coreness(labeled.graph, weighted, weights))
+
+
+def _clique_coreness(
+    graph: Incidence, weighted: bool, weights: NDArray[Any] | None
+) -> NDArray[Any]:
     if weights is None:
         if not weighted:
-            return labeled.nodes.to_dict(pair_coreness(graph, 1))
+            return pair_coreness(graph, 1)
         strengths = sum_per_node(graph, graph.sizes().astype(np.int64) - 1)
         if strengths.max(initial=0) <= MAX_ID:
-            return labeled.nodes.to_dict(shared_edge_coreness(graph, strengths.astype(np.int32)))
+            return shared_edge_coreness(graph, strengths.astype(np.int32))
         weights = np.ones(graph.n_edges, np.int64)
-    return labeled.nodes.to_dict(shared_weight_coreness(graph, weights))
+    return shared_weight_coreness(graph, weights)

@@ -9,6 +9,7 @@ import numpy as np
 from .._arguments import as_count, as_positive
 from .._kernels.components import components
 from .._kernels.incidence import Incidence
+from .._progress import progress_bar
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
 from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labeled import keep_edges
@@ -31,6 +32,7 @@ def clique_eigenvector_centrality(
     tol: float = 1e-10,
     max_edges: int = MAX_MATRIX_EDGES,
     max_work: int = MAX_WORK,
+    progress: bool | None = None,
 ) -> dict[Label, float]:
     """The leading eigenvector of the clique expansion: non-negative, with L2 norm 1.
 
@@ -48,6 +50,8 @@ def clique_eigenvector_centrality(
         The most Lanczos steps, and the relative residual at which they stop.
     max_edges, max_work : int
         The limits of `clique_adjacency`, for the unweighted form.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Raises
     ------
@@ -72,7 +76,8 @@ def clique_eigenvector_centrality(
         multiply = _weighted_product(graph, shares[joining] / shares[joining].max())
     else:
         multiply = adjacency(graph, max_edges=max_edges, max_work=max_work).astype(np.float64).dot
-    return labeled.nodes.to_dict(perron_vector(graph, multiply, max_iter, tol))
+    with progress_bar(progress, None, "iterating", " steps"):
+        return labeled.nodes.to_dict(perron_vector(graph, multiply, max_iter, tol))
 
 
 def uniform(count: int) -> Vector:

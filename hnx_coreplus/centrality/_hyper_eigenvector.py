@@ -99,7 +99,7 @@ def hyper_eigenvector_centrality(
         return labels.to_dict(uniform(len(labels)))
 
     graph = keep_edges(labeled.graph, present)
-    with progress_bar(progress, max_iter, "iterating", "step") as report, np.errstate(all="ignore"):
+    with progress_bar(progress, None, "iterating", " steps") as report, np.errstate(all="ignore"):
         if functions is _KINDS["linear"]:
             x, y = _singular_pair(graph, weights, max_iter, tol)
         else:

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import ConvergenceError
+from .._progress import pulse
 
 Vector: TypeAlias = NDArray[np.float64]
 
@@ -30,16 +31,20 @@ def leading_eigenvector(
 
     basis, diagonal = [], []
     beside: list[float] = []
-    tol = max(tol, 1e-14)
+    tol, next_look = max(tol, 1e-14), 1
     for size, (vector, alpha, beta) in enumerate(_lanczos(multiply, start), 1):
         if size * len(start) <= _MAX_STORED_VALUES:
             basis.append(vector)
         diagonal.append(alpha)
-        (value,), mix = eigh_tridiagonal(
-            diagonal, beside, select="i", select_range=(size - 1, size - 1)
-        )
-        if beta * abs(mix[-1, 0]) <= tol * value:
-            break
+        # A look at the result costs as much as the basis is long, so looks grow rarer. A tiny
+        # beta means that the Krylov space is used up, and nothing may follow.
+        if size >= next_look or size == max_iter or beta <= 1e-6 * diagonal[0]:
+            (value,), mix = eigh_tridiagonal(
+                diagonal, beside, select="i", select_range=(size - 1, size - 1)
+            )
+            if beta * abs(mix[-1, 0]) <= tol * value:
+                break
+            next_look = size + 1 + size // 32
         if size == max_iter:
             raise ConvergenceError(
                 f"the eigenvector did not converge in max_iter={max_iter} steps; "
@@ -64,5 +69,6 @@ def _lanczos(
         alpha = float(np.einsum("i,i", vector, rest))
         rest -= alpha * vector
         beta = float(np.sqrt(np.einsum("i,i", rest, rest)))
+        pulse()
         yield vector, alpha, beta
         previous, vector = vector, rest / beta

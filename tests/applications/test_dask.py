@@ -9,14 +9,14 @@ from samples import random_edges
 import hnx_coreplus as cp
 
 distributed = pytest.importorskip("distributed")
+SETTINGS = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
 F = cp.freeze(random_edges(0, 300, 3000))
 
 
 @pytest.fixture
 def client():
-    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **SETTINGS) as cluster,
         distributed.Client(cluster) as client,
     ):
         yield client
@@ -66,3 +66,18 @@ def test_the_result_survives_a_stopped_worker(client):
     stopper.join()
     assert 0 < stopped_after[0] < 128
     assert remote == influence(1000)
+
+
+@pytest.mark.parametrize("is_adaptive", [False, True])
+def test_a_cluster_of_one_thread_or_of_none_yet(is_adaptive):
+    with (
+        distributed.LocalCluster(
+            n_workers=int(not is_adaptive), threads_per_worker=1, **SETTINGS
+        ) as cluster,
+        distributed.Client(cluster),
+        joblib.parallel_config(backend="dask", wait_for_workers_timeout=120),
+    ):
+        if is_adaptive:
+            cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=1000)
+        remote = influence(20)
+    assert remote == influence(20)

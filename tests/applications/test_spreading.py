@@ -10,6 +10,7 @@ from samples import random_edges
 from scipy import stats
 
 import hnx_coreplus as cp
+from hnx_coreplus.applications._parallel import count_workers
 
 # Several members of one edge are infected together here, where the linear law and
 # 1 - (1 - p)^n part ways.
@@ -147,3 +148,9 @@ def test_select_t_takes_the_best_on_its_sample():
         assert r == pytest.approx(stats.pearsonr(scores, [*choice.influence.values()])[0])
         assert r <= choice.correlations[choice.t]
     assert choice == cp.select_t(F, 0.05, sample=0.2, runs=200, seed=0, n_jobs=2)
+
+
+def test_the_configured_number_of_jobs_counts():
+    assert count_workers(None) == 1
+    with joblib.parallel_config(n_jobs=3):
+        assert (count_workers(None), count_workers(2)) == (3, 2)
