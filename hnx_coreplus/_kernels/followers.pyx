@@ -23,9 +23,9 @@ cdef enum:
 cdef class DirectFollowers:
     cdef Collapse core
     cdef Incidence graph
-    cdef index_t[::1] count, shared, found, touched
-    cdef index_t n_touched
-    cdef uint8_t[::1] follows, is_touched
+    cdef index_t[::1] count, shared, found, touched, raised
+    cdef index_t n_touched, n_raised
+    cdef uint8_t[::1] follows, is_touched, is_raised
     # At least the most endangered edges that a node shares with any one other. A hub can afford
     # far more than that, and is not looked at again.
     cdef int64_t[::1] exposure
@@ -38,6 +38,8 @@ cdef class DirectFollowers:
         self.shared = np.zeros(n_nodes, np.int32)
         self.found = np.empty(n_nodes + 1, np.int32)
         self.touched = np.empty(n_nodes, np.int32)
+        self.raised = np.empty(n_nodes, np.int32)
+        self.is_raised = np.zeros(n_nodes, np.uint8)
         self.follows = np.zeros(n_nodes, np.uint8)
         self.is_touched = np.zeros(n_nodes, np.uint8)
         self.exposure = np.zeros(n_nodes, np.int64)
@@ -75,6 +77,10 @@ cdef class DirectFollowers:
                 exposure = max(exposure, self.shared[other])
                 if self.shared[other] > affordable:
                     self.count[other] += change
+                    if change > 0 and not self.is_raised[other]:
+                        self.is_raised[other] = True
+                        self.raised[self.n_raised] = other
+                        self.n_raised += 1
             self.shared[other] = 0
         self.follows[node] = change > 0 and exposure > affordable
         return exposure
@@ -104,9 +110,12 @@ cdef class DirectFollowers:
         return np.asarray(self.count)
 
     def remove(self, index_t collapser):
-        """Remove a node from the core, and bring the counts up to date."""
+        """Remove a node from the core, update the counts, and return whose may have risen."""
         cdef index_t i, node, start = self.core.n_gone
         with nogil:
+            for i in range(self.n_raised):
+                self.is_raised[self.raised[i]] = False
+            self.n_raised = 0
             # A trial shows whose parts will change; they are taken back in the old state.
             self.core.take_out(collapser)
             for i in range(start, self.core.n_gone):
@@ -125,3 +134,4 @@ cdef class DirectFollowers:
                 if self.exposure[node] > self.core.degree[node] - self.core.k:
                     self.exposure[node] = self.tally(node, 1)
             self.n_touched = 0
+        return self.raised.base[:self.n_raised].copy()

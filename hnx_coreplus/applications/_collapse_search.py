@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from heapq import heappop, heappush
+from itertools import islice, repeat
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +16,51 @@ from .._kernels.incidence import MAX_ID, Incidence
 
 # How many outsiders are tried in each collapser's place.
 _SHORTLIST = 100
+
+
+class _Ranking:
+    """The core's nodes by their direct followers, then by degree, then by id.
+
+    A node's entry may be too high, and is corrected when it comes first. Degrees only fall, so
+    only a node that gains a follower needs a new entry.
+    """
+
+    def __init__(self, core: Collapse, direct: DirectFollowers, by_count: bool) -> None:
+        self.core, self.counts, self.degrees = core, direct.counts, core.degrees
+        self.most_followers = MAX_ID if by_count else 1
+        nodes = core.core()
+        self.entered = np.full(len(self.counts), -1)
+        self.entered[nodes] = self.priority(nodes)
+        # The first entries wait in order, and only the foremost of them is in the heap.
+        order = nodes[np.argsort(-self.entered[nodes], kind="stable")]
+        self.waiting = zip(map(int, -self.entered[order]), map(int, order), repeat(True))
+        self.heap = list(islice(self.waiting, 1))
+
+    def priority(self, nodes: Any) -> Any:
+        followers = np.minimum(self.counts[nodes], self.most_followers).astype(np.int64)
+        return followers << 32 | self.degrees[nodes]
+
+    def first(self) -> int | None:
+        """None once the core is empty."""
+        while self.heap:
+            key, node, has_waited = self.heap[0]
+            is_valid = -key == self.entered[node] and self.core.holds(node)
+            if is_valid and -key == self.priority(node):
+                return node
+            heappop(self.heap)
+            for entry in islice(self.waiting, has_waited):
+                heappush(self.heap, entry)
+            if is_valid:
+                self._enter(node)
+        return None
+
+    def promote(self, nodes: NDArray[np.int32]) -> None:
+        for node in nodes[self.priority(nodes) > self.entered[nodes]].tolist():
+            self._enter(node)
+
+    def _enter(self, node: int) -> None:
+        self.entered[node] = self.priority(node)
+        heappush(self.heap, (-int(self.entered[node]), node, False))
 
 
 class Search:
@@ -37,24 +85,15 @@ class Search:
         core, chosen = self.core, list(start)
         self.replay(chosen)
         direct = DirectFollowers(core)
-        while len(chosen) < self.budget:
-            candidates = np.flatnonzero(direct.counts).astype(np.int32)
-            if len(candidates) == 0:
-                candidates = core.core()
-                if len(candidates) == 0:
-                    break
-                candidates = candidates[[core.degrees[candidates].argmax()]]
-            priority = core.degrees[candidates].astype(np.int64)
-            if method == "hycom+":
-                priority += direct.counts[candidates].astype(np.int64) << 32
-            if limit == 1 and method != "hyperckc":
-                best = candidates[priority.argmax()]
-            else:
-                candidates = candidates[np.argsort(-priority, kind="stable")]
+        ranking = _Ranking(core, direct, by_count=method == "hycom+")
+        while len(chosen) < self.budget and (best := ranking.first()) is not None:
+            if direct.counts[best] and (limit > 1 or method == "hyperckc"):
+                candidates = np.flatnonzero(direct.counts).astype(np.int32)
+                candidates = candidates[np.argsort(-ranking.priority(candidates), kind="stable")]
                 gains = core.try_each(candidates, MAX_ID if method == "hyperckc" else limit)
-                best = candidates[gains.argmax()]
-            chosen.append(int(best))
-            direct.remove(chosen[-1])
+                best = int(candidates[gains.argmax()])
+            chosen.append(best)
+            ranking.promote(direct.remove(best))
             self._count_rounds(1)
         return chosen
 
