@@ -30,6 +30,20 @@ def test_heavy_tails(name):
     assert ratios == pytest.approx(printed.HEAVY_TAIL_RATIO[name], abs=0.02)
 
 
+@pytest.mark.parametrize(("name", "ratio"), [("contact-high", 0.70), ("email-Eu", -0.28)])
+def test_tails_that_are_steeper_than_the_third_power(name, ratio):
+    scores = cp.t_hypercoreness(dataset(name), 0.8)
+    assert cp.heavy_tail_test(scores).ratio == pytest.approx(ratio, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "line"), [("NDC-classes", (-1.29, 0.93)), ("tags-math", (-1.18, 0.79))]
+)
+def test_the_power_laws(name, line):
+    fit = cp.power_law_fit(cp.t_hypercoreness(dataset(name), 0), levels="whole")
+    assert (fit.slope, fit.r_squared) == pytest.approx(line, abs=0.006)
+
+
 @pytest.mark.parametrize("name", printed.INFLUENCE)
 def test_influence(name):
     (beta, t, r), F = printed.INFLUENCE[name], cp.largest_component(dataset(name))

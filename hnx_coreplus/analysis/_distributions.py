@@ -6,18 +6,22 @@ import math
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arguments import as_choice
 from ..cores._decomposition import undecomposed
 from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import as_numbers, in_node_order
 from ._pearson import pearson
+from ._tails import tail_counts, tail_start
 
 Scores: TypeAlias = Mapping[Label, float] | Iterable[float]
+
+_MOST_WHOLE_LEVELS = 10**8
 
 
 def information_gain(H: HypergraphLike, scores: Mapping[Label, float]) -> float:
@@ -53,7 +57,7 @@ class HeavyTailTest:
     Attributes
     ----------
     ratio : float
-        The log-likelihood ratio R against the exponential. Above 0 speaks for a heavy tail.
+        The log-likelihood ratio R against the exponential. Above 0 only means a better fit.
     p_value : float
         Small if the sign of R can be trusted.
     distribution : str
@@ -68,7 +72,19 @@ class HeavyTailTest:
 def heavy_tail_test(scores: Scores) -> HeavyTailTest:
     """Compare a power law and a log-normal with the exponential, on the positive scores.
 
-    The fit is the default continuous one of the `powerlaw` package, as in the paper.
+    As in the paper, the fits are continuous ones of the `powerlaw` package, with no cap on the
+    exponent, on the tail that a power law fits best by the Kolmogorov–Smirnov distance.
+
+    Parameters
+    ----------
+    scores : mapping or list of numbers
+        Such as the result of `t_hypercoreness`.
+
+    Returns
+    -------
+    HeavyTailTest
+        A ratio above 0 only means that the fit is better than an exponential's, not that it is
+        a good one.
 
     Raises
     ------
@@ -88,7 +104,8 @@ def heavy_tail_test(scores: Scores) -> HeavyTailTest:
         import powerlaw
 
         try:
-            fit = powerlaw.Fit(values, verbose=0)
+            start, no_cap = tail_start(values), {"alpha": (1, None)}
+            fit = powerlaw.Fit(values, xmin=start, parameter_ranges=no_cap, verbose=0)
             for name in ("power_law", "lognormal"):
                 ratio, p_value = map(float, fit.distribution_compare(name, "exponential"))
                 if math.isfinite(ratio) and math.isfinite(p_value):
@@ -109,13 +126,28 @@ class PowerLawFit:
     r_squared: float
 
 
-def power_law_fit(scores: Scores) -> PowerLawFit:
-    """Regress ln(nodes with a score of at least k) on ln k, over the distinct positive scores k.
+def power_law_fit(
+    scores: Scores, *, levels: Literal["distinct", "whole"] = "distinct"
+) -> PowerLawFit:
+    """Regress ln(nodes with a score of at least k) on ln k.
+
+    Parameters
+    ----------
+    scores : mapping or list of numbers
+        Such as the result of `t_hypercoreness`.
+    levels : {"distinct", "whole"}
+        The values of k: the distinct positive scores, or, as in the paper, every whole number from
+        1 to the largest score.
+
+    Returns
+    -------
+    PowerLawFit
+        The line and its R².
 
     Raises
     ------
     ValueError
-        If there are fewer than two such scores.
+        If there are fewer than two distinct positive scores, or two such levels.
 
     Examples
     --------
@@ -123,15 +155,19 @@ def power_law_fit(scores: Scores) -> PowerLawFit:
     >>> round(fit.slope, 6), round(fit.r_squared, 6)
     (-1.0, 1.0)
     """
-    x, y = np.log(tail_counts(_positive(scores, 2)))
+    as_choice(levels, "levels", ("distinct", "whole"))
+    steps, counts = tail_counts(_positive(scores, 2))
+    if levels == "whole":
+        if not 2 <= steps[-1] <= _MOST_WHOLE_LEVELS:
+            raise ValueError(
+                f"levels='whole' needs a largest score from 2 to {_MOST_WHOLE_LEVELS:,}, "
+                f"got {steps[-1]:g}; use levels='distinct'"
+            )
+        whole = np.arange(1, int(steps[-1]) + 1)
+        steps, counts = whole, counts[np.searchsorted(steps, whole)]
+    x, y = np.log(steps), np.log(counts)
     slope = np.cov(x, y)[0, 1] / np.var(x, ddof=1)
     return PowerLawFit(float(slope), float(y.mean() - slope * x.mean()), pearson(x, y) ** 2)
-
-
-def tail_counts(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The distinct values, and how many reach each."""
-    distinct, counts = np.unique(values, return_counts=True)
-    return distinct, np.cumsum(counts[::-1])[::-1]
 
 
 def _positive(scores: Scores, distinct: int) -> NDArray[np.float64]:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..analysis._distances import density_steps, with_core
-from ..analysis._distributions import Scores, gain_over, power_law_fit, tail_counts
+from ..analysis._distributions import Scores, gain_over, power_law_fit
+from ..analysis._tails import tail_counts
 from ..cores._decomposition import values_at
 from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._scores import as_numbers

@@ -9,6 +9,7 @@ from samples import random_edges
 from scipy import stats
 
 import hnx_coreplus as cp
+from hnx_coreplus.analysis._tails import tail_start
 
 # Every threshold of an edge of up to six nodes is a multiple of 1/60.
 T_GRID = [Fraction(2 * i + 1, 120) for i in range(60)]
@@ -111,3 +112,36 @@ def test_degenerate_input():
             distance([[1, 2]], [[1]])
     with pytest.raises(ValueError, match="H has no core"):
         cp.relative_density([], 1)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_tail_starts_where_a_power_law_fits_best(seed):
+    values = np.random.default_rng(seed).lognormal(2, 1, 300).round(seed % 3) + 1
+
+    def distance(start):
+        tail = values[values >= start]
+        law = stats.pareto(len(tail) / np.log(tail / start).sum(), scale=start)
+        return max(abs(law.cdf(x) - (tail < x).mean()) for x in np.unique(tail))
+
+    assert tail_start(values) == min(np.unique(values)[:-1], key=distance)
+
+
+def test_a_light_tail_is_not_taken_for_a_heavy_one():
+    light = cp.heavy_tail_test(np.random.default_rng(0).binomial(100, 0.5, 5000))
+    assert light.ratio < 5
+    assert np.isfinite(cp.heavy_tail_test([1, 1, 2, 3]).ratio)
+
+
+def test_the_regression_over_every_whole_k():
+    scores, levels = np.array([1, 1, 1, 2, 4.5, 9]), np.arange(1, 10)
+    line = stats.linregress(np.log(levels), np.log([(scores >= k).sum() for k in levels]))
+    fit = cp.power_law_fit(scores, levels="whole")
+    assert (fit.slope, fit.intercept, fit.r_squared) == pytest.approx((*line[:2], line[2] ** 2))
+    with pytest.raises(ValueError, match="needs a largest score from 2"):
+        cp.power_law_fit([0.5, 1.5], levels="whole")
+
+
+def test_a_decomposition_gives_the_correlations_of_its_hypergraph():
+    edges = random_edges(3)
+    for correlations in (cp.threshold_correlations, cp.measure_correlations):
+        assert correlations(iter(edges)).equals(correlations(cp.hypercore_decomposition(edges)))
