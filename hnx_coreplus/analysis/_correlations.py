@@ -7,16 +7,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._arguments import Threshold
+from .._arguments import Threshold, as_threshold, as_thresholds
+from .._kernels.peeling import coreness
 from ..centrality._table import Measures, centrality_table
-from ..cores._decomposition import decomposed, undecomposed
-from ..hypergraph._frozen import HypergraphLike
+from ..cores._decomposition import HypercoreDecomposition, decomposed, undecomposed
+from ..cores._needs import needs_for_fraction
+from ..hypergraph._frozen import HypergraphLike, as_labeled, freeze
 from ._pearson import standardize
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _TENTHS = tuple(tenth / 10 for tenth in range(11))
+_MOST_PEELINGS = 32
 
 
 def threshold_correlations(
@@ -35,7 +38,7 @@ def threshold_correlations(
     0    1.00  0.93
     0.5  0.93  1.00
     """
-    table = decomposed(H).to_frame(thresholds)
+    table = _by_threshold(H, thresholds)
     return correlate(table, table)
 
 
@@ -56,9 +59,22 @@ def measure_correlations(
     0      0.99
     0.5    0.90
     """
-    decomposition = decomposed(H)
-    source = decomposition.hypergraph if isinstance(H, Iterator) else undecomposed(H)
-    return correlate(decomposition.to_frame(thresholds), centrality_table(source, measures))
+    H = freeze(H) if isinstance(H, Iterator) else H
+    return correlate(_by_threshold(H, thresholds), centrality_table(undecomposed(H), measures))
+
+
+def _by_threshold(H: HypergraphLike, thresholds: Iterable[Threshold] | None) -> pd.DataFrame:
+    """The hypercoreness as nodes × thresholds. A few peelings cost less than a decomposition."""
+    import pandas as pd
+
+    listed = None if thresholds is None else as_thresholds(thresholds)
+    if listed is None or len(listed) > _MOST_PEELINGS or isinstance(H, HypercoreDecomposition):
+        return decomposed(H).to_frame(listed)
+    graph = as_labeled(H).graph
+    table = np.empty((len(listed), graph.n_nodes), np.int32)
+    for row, t in zip(table, listed, strict=True):
+        row[:] = coreness(graph, needs_for_fraction(graph, as_threshold(t)))
+    return pd.DataFrame(table.T, columns=pd.Index(listed, dtype=object, name="t"))
 
 
 def correlate(left: pd.DataFrame, right: pd.DataFrame) -> pd.DataFrame:

@@ -5,8 +5,8 @@ All are step functions of k and t, so the integrals are sums over the cells of a
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from itertools import combinations
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import combinations, repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .._arguments import Threshold, as_choice, as_threshold, brief
 from .._kernels.peeling import coreness
-from ..cores._decomposition import HypercoreDecomposition, decomposed, undecomposed
+from ..cores._decomposition import HypercoreDecomposition, Stages, decomposed, undecomposed
 from ..cores._needs import needs_for_fraction
 from ..cores._peeled import at_least
 from ..hypergraph._frozen import HypergraphLike, as_labeled
@@ -25,11 +25,14 @@ if TYPE_CHECKING:
 
 
 class Steps(NamedTuple):
-    """A function on the unit square: values[i, j] holds up to t_ends[i] and x_ends[j]."""
+    """A function on the unit square: entry j of row i holds up to t_ends[i] and x_ends[j].
+
+    The rows are made as they are needed, since all of them can take gigabytes.
+    """
 
     t_ends: NDArray[np.float64]
     x_ends: NDArray[np.float64]
-    values: NDArray[np.float64]
+    rows: Callable[[], Iterator[NDArray[np.float64]]]
 
 
 def relative_density(H: HypergraphLike, t: Threshold = 0.5) -> float:
@@ -116,20 +119,20 @@ def distance_matrix(
 
 def size_steps(H: HypergraphLike, name: str) -> Steps:
     decomposition = with_core(H, name)
-    landscape = decomposition.landscape()
-    sizes, highest = landscape.to_numpy(), landscape.shape[1]
-    values = np.log(np.maximum(sizes, 1)) / np.log(len(decomposition.hypergraph))
-    values[sizes == 0] = -1
+    stages, n_nodes = Stages(decomposition), len(decomposition.hypergraph)
+    of_size = np.append(-1, np.log(np.arange(1, n_nodes + 1)) / np.log(n_nodes))
     # ceil(c^x) is k for x up to log_c(k), and always 1 if c is.
-    x_ends = np.log(np.arange(1, highest + 1)) if highest > 1 else np.ones(1)
-    return Steps(landscape.index.to_numpy(float), x_ends / x_ends[-1], values)
+    x_ends = np.log(np.arange(1, stages.highest + 1)) if stages.highest > 1 else np.ones(1)
+    return Steps(stages.t_ends, x_ends / x_ends[-1], lambda: map(of_size.take, stages.sizes()))
 
 
 def density_steps(H: HypergraphLike, name: str) -> Steps:
     decomposition = with_core(H, name)
     cores, (n_nodes, n_edges) = decomposition.innermost(), decomposition.hypergraph.shape
     densities = (cores["edges"] / cores["nodes"]).to_numpy() * n_nodes / n_edges
-    return Steps(cores.index.to_numpy(float), np.ones(1), np.log(densities)[:, None])
+    is_last = np.append(densities[1:] != densities[:-1], True)
+    rows = np.log(densities[is_last])[:, None]
+    return Steps(cores.index[is_last].to_numpy(float), np.ones(1), lambda: iter(rows))
 
 
 def with_core(H: HypergraphLike, name: str) -> HypercoreDecomposition:
@@ -148,9 +151,19 @@ def _distance(first: Steps, second: Steps, cap: float) -> float:
         np.union1d(first.t_ends, second.t_ends),
         np.union1d(first.x_ends, second.x_ends),
     )
-    ours, theirs = (
-        steps.values[np.ix_(steps.t_ends.searchsorted(t_ends), steps.x_ends.searchsorted(x_ends))]
-        for steps in (first, second)
-    )
-    squares = np.minimum(np.abs(ours - theirs), cap) ** 2
-    return float(np.sqrt(np.diff(t_ends, prepend=0) @ squares @ np.diff(x_ends, prepend=0)))
+    widths = np.diff(x_ends, prepend=0)
+    ours, theirs = (_on_grid(steps, t_ends, x_ends) for steps in (first, second))
+    squares = [
+        np.minimum(np.abs(a - b), cap) ** 2 @ widths for a, b in zip(ours, theirs, strict=True)
+    ]
+    return float(np.sqrt(np.diff(t_ends, prepend=0) @ squares))
+
+
+def _on_grid(
+    steps: Steps, t_ends: NDArray[np.float64], x_ends: NDArray[np.float64]
+) -> Iterator[NDArray[np.float64]]:
+    """The rows of the function on a finer grid."""
+    columns = steps.x_ends.searchsorted(x_ends)
+    uses = np.bincount(steps.t_ends.searchsorted(t_ends), minlength=len(steps.t_ends))
+    for row, count in zip(steps.rows(), uses.tolist(), strict=True):
+        yield from repeat(row[columns], count)

@@ -182,17 +182,14 @@ class HypercoreDecomposition:
         """
         import pandas as pd
 
-        last_rungs = np.flatnonzero(np.diff(self._offsets)) - 1
-        if len(self._numerators):
-            last_rungs = np.append(last_rungs, len(self._numerators) - 1)
-        width = int(self._first.max(initial=0)) + 1
-        sizes = np.empty((len(last_rungs), width - 1), np.int64)
-        for row, values in zip(sizes, self._sweep(last_rungs), strict=True):
-            row[::-1] = np.cumsum(np.bincount(values, minlength=width)[:0:-1])
+        last_rungs, highest = self._last_rungs(), int(self._first.max(initial=0))
+        sizes = np.empty((len(last_rungs), highest), np.int64)
+        for row, counts in zip(sizes, self._sizes(last_rungs), strict=True):
+            row[:] = counts
         return pd.DataFrame(
             sizes,
             index=pd.Index(list(map(self._threshold, last_rungs.tolist())), dtype=object, name="t"),
-            columns=pd.RangeIndex(1, width, name="k"),
+            columns=pd.RangeIndex(1, highest + 1, name="k"),
         )
 
     def innermost(self) -> pd.DataFrame:
@@ -231,8 +228,24 @@ class HypercoreDecomposition:
             applied = new.stop
             yield values
 
+    def _last_rungs(self) -> NDArray[np.intp]:
+        """The highest rung of each run of rungs that have the same cores."""
+        rungs = np.flatnonzero(np.diff(self._offsets)) - 1
+        return np.append(rungs, len(self._numerators) - 1) if len(self._numerators) else rungs
+
+    def _sizes(self, rungs: Iterable[int]) -> Iterator[NDArray[np.int64]]:
+        """On each of some ascending rungs, the size of the core for k = 1, 2, …"""
+        values, counts, applied = self._first.copy(), np.bincount(self._first, minlength=1), 0
+        for rung in rungs:
+            new = slice(applied, self._offsets[rung + 1])
+            nodes, applied = np.unique(self._changed[new]), new.stop
+            np.subtract.at(counts, values[nodes], 1)
+            np.minimum.at(values, self._changed[new], self._values[new])
+            np.add.at(counts, values[nodes], 1)
+            yield np.cumsum(counts[:0:-1])[::-1]
+
     def _values_at(self, t: Threshold) -> NDArray[np.int32]:
-        return next(values_at(self, [t]))
+        return next(self._sweep([self._rung(t)]))
 
     def _members(self, k: int | None, t: Threshold) -> NDArray[np.bool_]:
         return at_least(self._values_at(t), None if k is None else as_degree(k))
@@ -247,8 +260,25 @@ def undecomposed(H: HypergraphLike) -> HypergraphLike:
     return H.hypergraph if isinstance(H, HypercoreDecomposition) else H
 
 
-def values_at(
-    decomposition: HypercoreDecomposition, ascending: Iterable[Threshold]
-) -> Iterator[NDArray[np.int32]]:
-    """The hypercoreness at each threshold in turn, without a table of them all."""
-    return decomposition._sweep(map(decomposition._rung, ascending))
+class Stages:
+    """The spans of t in which the cores stay the same. Each ends at its entry of `t_ends`.
+
+    With more than `at_most`, only the spans that hold evenly spaced thresholds are kept.
+    """
+
+    def __init__(self, decomposition: HypercoreDecomposition, at_most: int | None = None) -> None:
+        self._decomposition, rungs = decomposition, decomposition._last_rungs()
+        self.highest = int(decomposition._first.max(initial=0))
+        t_ends = decomposition._numerators[rungs] / decomposition._denominators[rungs]
+        if at_most is not None and len(rungs) > at_most:
+            kept = np.unique(np.searchsorted(t_ends, np.linspace(0, 1, at_most)))
+            rungs, t_ends = rungs[kept], t_ends[kept]
+        self._rungs, self.t_ends = rungs, t_ends
+
+    def values(self) -> Iterator[NDArray[np.int32]]:
+        """The hypercoreness in each span in turn, without a table of them all."""
+        return self._decomposition._sweep(self._rungs)
+
+    def sizes(self) -> Iterator[NDArray[np.int64]]:
+        """The same for the sizes of the cores, for k from 1 to `highest`."""
+        return self._decomposition._sizes(self._rungs)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._arguments import brief
 from ..analysis._distances import with_core
+from ..cores._decomposition import Stages
 from ..hypergraph._frozen import HypergraphLike
 from ._style import AS_TYPED, DIVERGING, SEQUENTIAL, axes, colorbar, label_axes, plain_log_ticks
 
@@ -17,22 +18,27 @@ if TYPE_CHECKING:
 
 _NUMBERED_UP_TO = 16
 _MAX_TICKS = 30
+_MOST_CELLS = 1000
 
 
 def landscape(H: HypergraphLike, *, ax: Axes | None = None) -> Axes:
     """The number of nodes in the (k,t)-hypercore for all k and t; blank where it is empty.
 
-    A decomposition may stand for `H`.
+    A decomposition may stand for `H`. Beyond 1,000 steps along an axis, that many are drawn.
     """
     from matplotlib.colors import LogNorm
 
-    sizes, ax = with_core(H, "H").landscape(), axes(ax)
+    stages, ax = Stages(with_core(H, "H"), _MOST_CELLS), axes(ax)
+    levels = np.arange(1, stages.highest + 1)
+    if stages.highest > _MOST_CELLS:
+        levels = np.unique(np.geomspace(1, stages.highest, _MOST_CELLS).round().astype(int))
+    sizes = np.array([row[levels - 1] for row in stages.sizes()])
     mesh = ax.pcolormesh(
-        np.append(np.sqrt(0.5), np.arange(1, sizes.shape[1] + 1) + 0.5),
-        np.append(0, sizes.index.to_numpy(float)),
-        np.ma.masked_equal(sizes.to_numpy(), 0),
+        np.append(np.sqrt(0.5), levels + 0.5),
+        np.append(0, stages.t_ends),
+        np.ma.masked_equal(sizes, 0),
         cmap=SEQUENTIAL,
-        norm=LogNorm(2, max(sizes.to_numpy().max(), 3)),
+        norm=LogNorm(2, max(sizes.max(), 3)),
         rasterized=True,
     )
     ax.set_xscale("log")

@@ -10,7 +10,7 @@ import numpy as np
 from ..analysis._distances import density_steps, with_core
 from ..analysis._distributions import Scores, gain_over, power_law_fit
 from ..analysis._tails import tail_counts
-from ..cores._decomposition import values_at
+from ..cores._decomposition import Stages
 from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._scores import as_numbers
 from ._style import BLUE, VERMILION, axes, label_axes, legend, line_styles, plain_log_ticks
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _T_AXIS = "t, the share of members that an edge needs"
+_MOST_STEPS = 201
 
 
 def distribution(scores: Scores, *, label: str = "score", ax: Axes | None = None) -> Axes:
@@ -47,18 +48,27 @@ def information_gain(
     """The information gain of the t-hypercoreness over the degree, for all t.
 
     A decomposition may stand for `H`. To compare hypergraphs, pass one `ax` and a `label` each.
+    A curve with more than 201 steps is drawn from that many evenly spaced thresholds.
     """
     decomposition = with_core(H, "H")
-    thresholds = decomposition.landscape().index
-    degrees = as_labeled(decomposition.hypergraph).graph.degrees()
-    gains = [gain_over(degrees, values) for values in values_at(decomposition, thresholds)]
-    return _steps(axes(ax), thresholds.to_numpy(float), gains, label, "information gain (bits)")
+    stages, degrees = (
+        Stages(decomposition, _MOST_STEPS),
+        as_labeled(decomposition.hypergraph).graph.degrees(),
+    )
+    gains = [gain_over(degrees, values) for values in stages.values()]
+    return _steps(axes(ax), stages.t_ends, gains, label, "information gain (bits)")
 
 
 def density(H: HypergraphLike, *, label: str | None = None, ax: Axes | None = None) -> Axes:
     """The `relative_density` of the innermost core, for all t. Used like `information_gain`."""
     steps = density_steps(H, "H")
-    ax = _steps(axes(ax), steps.t_ends, np.exp(steps.values[:, 0]), label, "relative density")
+    ax = _steps(
+        axes(ax),
+        steps.t_ends,
+        np.exp(np.concatenate(list(steps.rows()))),
+        label,
+        "relative density",
+    )
     ax.set_yscale("log")
     plain_log_ticks(ax.yaxis)
     return ax
