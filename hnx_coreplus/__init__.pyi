@@ -9,6 +9,7 @@ from .analysis._distributions import (
     information_gain,
     power_law_fit,
 )
+from .analysis._statistics import statistics
 from .applications._collapse import CollapseResult, find_collapsers
 from .applications._cover import CoverResult, max_cover
 from .applications._indicators import ThresholdChoice, rank_indicators, select_t
@@ -96,6 +97,7 @@ __all__ = [
     "select_t",
     "simplify",
     "star_expansion",
+    "statistics",
     "t_hypercoreness",
     "threshold_correlations",
     "write_hypergraph",

@@ -14,6 +14,25 @@ from ..hypergraph._frozen import HypergraphLike, as_labeled
 
 
 def statistics(H: HypergraphLike) -> dict[str, int | float]:
+    """The figures that `hnx-coreplus info` prints.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `freeze` takes.
+
+    Returns
+    -------
+    dict
+        From a figure's name to its value: counts, degrees, edge sizes, components, and the highest
+        k at t = 0, 1/2 and 1.
+
+    Examples
+    --------
+    >>> figures = cp.statistics([[1, 2], [1, 2], [3, 4, 5]])
+    >>> figures["duplicate edges"], figures["components"], figures["highest k at t=1"]
+    (1, 2, 2)
+    """
     graph = as_labeled(H).graph
     degrees, component_sizes = graph.degrees(), np.bincount(components(graph))
     return {

@@ -24,9 +24,7 @@ def info(F: cp.FrozenHypergraph) -> Table:
     Example:
       hnx-coreplus info lesmis --simplify
     """
-    from ..analysis._statistics import statistics
-
-    return Table(["statistic", "value"], list(statistics(F).items()))
+    return Table(["statistic", "value"], list(cp.statistics(F).items()))
 
 
 @click.command()
