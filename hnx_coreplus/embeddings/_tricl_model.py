@@ -82,14 +82,18 @@ class Trainer:
         )
 
     def step(self) -> None:
-        n_nodes, n_edges = self.incidence.shape
         with torch.enable_grad():
-            nodes, edges = zip(self._damaged_view(), self._damaged_view(), strict=True)
-            loss = self._contrast(nodes, "node", self._batch(n_nodes))
-            if n_edges:
-                loss = loss + self._contrast(edges, "edge", self._batch(n_edges))
-                loss = loss + self._membership_loss(nodes[0], edges[1]) / 2
-                loss = loss + self._membership_loss(nodes[1], edges[0]) / 2
+            nodes, edges, is_alive = zip(self._damaged_view(), self._damaged_view(), strict=True)
+            loss = self._contrast(nodes, "node", self._batch(self.incidence.shape[0]))
+            # An edge that has lost all its members says nothing, and takes no part.
+            if len(in_both := np.flatnonzero(is_alive[0] & is_alive[1])):
+                loss = loss + self._contrast(edges, "edge", in_both[self._batch(len(in_both))])
+            for side in (0, 1):
+                if is_alive[side].any():
+                    loss = (
+                        loss
+                        + self._membership_loss(nodes[1 - side], edges[side], is_alive[side]) / 2
+                    )
             if not torch.isfinite(loss):
                 raise ConvergenceError("training diverged; lower learning_rate or scale features")
             self.optimizer.zero_grad()
@@ -108,13 +112,15 @@ class Trainer:
     def _batch(self, count: int) -> NDArray[Any]:
         return self.generator.choice(count, min(count, self.batch_size), replace=False)
 
-    def _damaged_view(self) -> tuple[Tensor, Tensor]:
+    def _damaged_view(self) -> tuple[Tensor, Tensor, NDArray[np.bool_]]:
+        """The nodes' and the edges' vectors, and a mark on each edge that still has a member."""
         incidence = self.incidence.copy()
         incidence.data *= self.generator.random(incidence.nnz) >= self.drop_memberships
         incidence.eliminate_zeros()
         # Masking a feature is masking the weights that read it.
         kept = self.generator.random((len(self.weights["input"]), 1)) >= self.drop_features
-        return self._encode(incidence, self.weights["input"] * torch.from_numpy(kept))
+        nodes, edges = self._encode(incidence, self.weights["input"] * torch.from_numpy(kept))
+        return nodes, edges, np.bincount(incidence.indices, minlength=incidence.shape[1]) > 0
 
     def _encode(self, incidence: Any, input_weights: Tensor) -> tuple[Tensor, Tensor]:
         incidence = sparse.hstack([incidence, self.loops], format="csr")
@@ -140,14 +146,16 @@ class Trainer:
             + functional.cross_entropy(similarity.T, itself)
         ) / 2
 
-    def _membership_loss(self, nodes: Tensor, edges: Tensor) -> Tensor:
+    def _membership_loss(self, nodes: Tensor, edges: Tensor, is_alive: NDArray[np.bool_]) -> Tensor:
         """A true membership has to outscore one with a random node, and one with a random edge."""
-        batch = self._batch(self.memberships.nnz)
-        n_nodes, n_edges = self.incidence.shape
+        usable = np.flatnonzero(is_alive[self.memberships.col])
+        batch, n_nodes = usable[self._batch(len(usable))], self.incidence.shape[0]
         member = self._project(nodes, self.memberships.row[batch], "node") @ self.pairing
         group = self._project(edges, self.memberships.col[batch], "edge")
         stranger = self._project(nodes, self.generator.integers(n_nodes, size=len(batch)), "node")
-        other = self._project(edges, self.generator.integers(n_edges, size=len(batch)), "edge")
+        other = self._project(
+            edges, self.generator.choice(np.flatnonzero(is_alive), len(batch)), "edge"
+        )
 
         def score(left: Tensor, right: Tensor) -> Tensor:
             return torch.sigmoid((left * right).sum(dim=1)) / self.temperature

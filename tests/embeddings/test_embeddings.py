@@ -80,3 +80,22 @@ def test_a_missing_extra_is_named(monkeypatch, function, module):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(ImportError, match=rf"hnx_coreplus\[{function.__name__}\]"):
         function([[1, 2]])
+
+
+def test_tricl_leaves_emptied_edges_out_of_its_losses(monkeypatch):
+    pytest.importorskip("torch")
+    from hnx_coreplus.embeddings._tricl_model import Trainer
+
+    project, n_seen = Trainer._project, []
+
+    def checked(trainer, rows, ids, head):
+        if head == "edge":
+            # With no member left, an edge's vector is that of the bias, which starts at 0.
+            assert rows[ids].abs().sum(dim=1).min() > 0
+            n_seen.append(len(ids))
+        return project(trainer, rows, ids, head)
+
+    monkeypatch.setattr(Trainer, "_project", checked)
+    pairs = [[i, i + 1] for i in range(200)]
+    tricl(pairs, 4, epochs=1, drop_features=0, drop_memberships=0.6, seed=0)
+    assert 0 < n_seen[0] < 200
