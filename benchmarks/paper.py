@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
 from functools import cache
 
 import harness
+import numpy as np
+import pandas as pd
 import printed
 from harness import print_header, print_row
 
@@ -53,8 +56,7 @@ def heavy_tails() -> None:
     section(
         "Heavy tails",
         """
-The log-likelihood ratio R, from the default continuous fit of `powerlaw` 2.0. The printed values
-reproduce on the two large datasets, and only in part on the four small ones.
+The log-likelihood ratio R, from the continuous fit of `powerlaw` with no cap on the exponent.
 """,
     )
     print_header("dataset", *(f"t = {t}" for t in printed.TAIL_THRESHOLDS))
@@ -83,17 +85,31 @@ belongs to β = 0.05.
         ours, best = ranking[f"t={t}"], f"{ranking.index[0]}, {ranking.iloc[0]:.3f}"
         print_row([name, beta, t, f"{ours:.3f}", f"{r:.3f}", 1 + (ranking > ours).sum(), best])
         if name in ("NDC-classes", "email-Eu"):
-            embeddings = cp.rank_indicators(F, reach, ["node2vec", "tricl"])
-            for model, score in embeddings.items():
-                rank = 1 + (ranking > score).sum() + (embeddings > score).sum()
-                learned.append([name, model, f"{score:.3f}", rank])
+            learned += [[name, *row] for row in learned_baselines(F, reach, ranking)]
     print(
-        "\nThe learned baselines, with their default settings, among those 15 measures and each "
-        "other.\nThe regression has 128 features and, at 10% of the nodes, fewer samples than that."
+        """
+The learned baselines, with their default settings, among those 15 measures and each other.
+The regression has 128 features and, at 10% of the nodes, fewer samples than that. The last
+column gives it enough: each tenth of the nodes is predicted from the other nine. On email-Eu
+node2vec stays poor even so, which makes the embedding the main cause, and not the regression."""
     )
-    print_header("dataset", "embedding", "r", "rank of 17")
+    print_header("dataset", "embedding", "r", "rank of 17", "r, from nine tenths")
     for row in learned:
         print_row(row)
+
+
+def learned_baselines(F: cp.FrozenHypergraph, reach: dict, ranking: pd.Series) -> Iterator[list]:
+    from sklearn.linear_model import LinearRegression
+    from sklearn.model_selection import KFold, cross_val_predict
+
+    vectors = {name: getattr(cp.embeddings, name)(F, seed=0) for name in ("node2vec", "tricl")}
+    scores, target = cp.rank_indicators(F, reach, vectors), list(reach.values())
+    for name, score in scores.items():
+        features = np.array([vectors[name][node] for node in reach], float)
+        folds = KFold(10, shuffle=True, random_state=0)
+        r = np.corrcoef(cross_val_predict(LinearRegression(), features, target, cv=folds), target)
+        rank = 1 + (ranking > score).sum() + (scores > score).sum()
+        yield [name, f"{score:.3f}", rank, f"{r[0, 1]:.3f}"]
 
 
 def cover() -> None:
