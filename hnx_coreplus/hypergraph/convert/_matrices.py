@@ -16,7 +16,7 @@ from .._numbering import MISSING_ID, Numbered, number
 from .._properties import Properties
 from .._written import as_number
 from ._columns import Column, Table
-from ._titles import COMMON_TITLE, is_titled
+from ._titles import COMMON_TITLE, NODE_TITLE, is_titled
 
 _MARKS = dict.fromkeys(("true", "yes", "x"), 1) | dict.fromkeys(("false", "no", ""), 0)
 
@@ -57,17 +57,13 @@ def _starts_with_labels(table: Table) -> bool:
         return True
     if table.index is not None or all(title is None for title in table.titles):
         return False
-    # Numbers are labels under an empty corner, or if they cannot be the marks of an edge.
-    is_distinct = len(set(cells.tolist())) == len(cells) and not set(cells.tolist()) <= {0, 1}
-    return title in (None, "", "Unnamed: 0") or (is_distinct and _is_titled_as_labels(table))
-
-
-def _is_titled_as_labels(table: Table) -> bool:
-    """Whether a first column of distinct numbers holds labels; an error if that is unclear."""
-    title = table.titles[0]
-    if not isinstance(title, str):
+    if title in (None, "", "Unnamed: 0", "index") or is_titled(title, NODE_TITLE):
+        return True
+    # Distinct numbers, unless they are 0 and 1, may be labels as well as weights.
+    numbers = set(cells.tolist())
+    if len(numbers) < len(cells) or numbers <= {0, 1} or not isinstance(title, str):
         return False
-    if title.casefold() == "index" or is_titled(title, COMMON_TITLE):
+    if is_titled(title, COMMON_TITLE):
         return True
     warn(
         f"{table.name}: the column {brief(title)} was read as an edge; "

@@ -137,9 +137,10 @@ def _edges(split: _Split) -> Edges:
 
 
 def _doubt(source: Source, grid: Grid, edges: Edges, options: Options) -> str | None:
-    may_count = isinstance(source, Text) and options.header is None
-    of_counts = doubts_of_counts(source, edges) if may_count and isinstance(source, Text) else ()
-    return next(chain(of_counts, doubts(source, grid, edges, options)), None)
+    found = doubts(source, grid, edges, options)
+    if isinstance(source, Text) and options.header is None:
+        found = chain(doubts_of_counts(source, edges), found)
+    return next(found, None)
 
 
 def _table(source: Source, split: _Split, options: Options) -> Table:
