@@ -83,7 +83,8 @@ class Trainer:
 
     def step(self) -> None:
         with torch.enable_grad():
-            nodes, edges, is_alive = zip(self._damaged_view(), self._damaged_view(), strict=True)
+            views: Any = zip(self._damaged_view(), self._damaged_view(), strict=True)
+            nodes, edges, is_alive = views
             loss = self._contrast(nodes, "node", self._batch(self.incidence.shape[0]))
             # An edge that has lost all its members says nothing, and takes no part.
             if len(in_both := np.flatnonzero(is_alive[0] & is_alive[1])):
