@@ -61,7 +61,7 @@ def _load(source: Source, data: bytes, kind: str, unpacker: Unpacker) -> Any:
         for batch in batches:
             # Arrow trusts the offsets in a file unless it is asked to check them.
             batch.validate(full=True)
-            unpacker.charge(source.name, max(batch.nbytes, batch.num_rows))
+            unpacker.charge(source.name, max(batch.get_total_buffer_size(), batch.num_rows))
             kept.append(batch)
             report(n_rows := n_rows + batch.num_rows)
     return pa.Table.from_batches(kept, schema)
