@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ..._kernels.texts import TextNumbering
-from .._labeled import offsets_of
+from .._labeled import count_per_edge, offsets_of
 from .._labels import Labels, TextLabels
 from .._numbering import MISSING_ID, Numbered, as_numbered, number, relabeled, renumber
 from ._columns import ArrayColumn, Column, Table
@@ -128,11 +128,11 @@ class ArrowColumn(Column):
         else:
             members = cells
         is_filled = filled_with(pc.binary_length(members), 0) > 0
-        sizes = is_filled.astype(np.int64)
-        if split is not None:
-            sizes = np.diff(
-                offsets_of(sizes)[offsets_of(filled_with(pc.list_value_length(cells), 0))]
-            )
+        if split is None:
+            sizes = is_filled.astype(np.int64)
+        else:
+            offsets = offsets_of(filled_with(pc.list_value_length(cells), 0))
+            sizes = count_per_edge(offsets, is_filled)
         return sizes, type(self)(take(members, np.flatnonzero(is_filled)))
 
     def joined(self, others: Sequence[Column]) -> Column:
