@@ -90,6 +90,11 @@ class Properties:
         rows = () if self.attributes is None else self.attributes
         return name in self.columns or any(name in row for row in rows if row)
 
+    def with_default(self, name: str, values: NDArray[Any]) -> list[Any]:
+        """A property's values, with the default weight or else None for each missing one."""
+        default = self.default_weight if name == "weight" else None
+        return [default if is_missing(value) else value for value in values]
+
     def __bool__(self) -> bool:
         return bool(self.columns) or self.attributes is not None
 

@@ -73,8 +73,7 @@ def _property(labeled: LabeledIncidence, name: str) -> NDArray[Any]:
     values = properties.lookup(name, count)
     if values.dtype != object and (values == values).all():
         return values
-    default = properties.default_weight if name == "weight" else None
-    listed = [default if is_missing(value) else value for value in values]
+    listed = properties.with_default(name, values)
     return np.fromiter(read_numbers(listed) if labeled.is_table else listed, object)
 
 

@@ -12,7 +12,7 @@ import pyarrow as pa
 from ..._arguments import brief
 from ..._errors import ReadError, warn
 from ...hypergraph._labeled import LabeledIncidence, edge_of_incidences
-from ...hypergraph._labels import Labels, is_missing
+from ...hypergraph._labels import Labels
 from ...hypergraph._properties import Properties
 from ...hypergraph.convert._arrow import table_of_arrow
 from .._options import Options
@@ -118,8 +118,7 @@ def _names(properties: Properties) -> list[Any]:
 def _property(properties: Properties, name: Any, count: int) -> Any:
     cells: Any = properties.lookup(name, count)
     if cells.dtype == np.object_:
-        default = properties.default_weight if name == "weight" else None
-        cells = [default if is_missing(cell) else cell for cell in cells]
+        cells = properties.with_default(name, cells)
     try:
         return pa.array(cells)
     except (OverflowError, TypeError, UnicodeError, pa.ArrowException):
