@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int64_t, uint8_t
 
 from .common cimport index_t
 from .heartbeat cimport Heartbeat
@@ -13,6 +13,9 @@ cdef class Collapse:
     cdef index_t k
     cdef index_t[::1] slack, degree
     cdef uint8_t[::1] gone
+    # The last call of try_each in which a node followed a candidate.
+    cdef int64_t[::1] outdone_in
+    cdef int64_t n_calls
     # The undo log: the nodes that are gone, in order. The first n_outside were never in the core.
     cdef index_t[::1] log
     cdef index_t n_gone, n_outside

@@ -32,6 +32,7 @@ cdef class Collapse:
         self.slack = slack
         self.degree = graph.degrees()
         self.gone = np.zeros(graph.n_nodes, np.uint8)
+        self.outdone_in = np.zeros(graph.n_nodes, np.int64)
         self.log = np.empty(graph.n_nodes, np.int32)
         self.trail = np.empty(TRAIL, np.int32)
         with nogil:
@@ -166,16 +167,17 @@ cdef class Collapse:
         One that is gone, or follows a candidate tried before and so cannot beat it, gets 0.
         """
         cdef index_t[::1] gains = np.zeros(candidates.shape[0], np.int32)
-        cdef uint8_t[::1] outdone = self.gone.base.copy()
-        cdef index_t i, j, start = self.n_gone
+        cdef index_t i, j, node, start = self.n_gone
+        self.n_calls += 1
         with nogil:
             for i in range(candidates.shape[0]):
                 if limit == 0:
                     break
-                if not outdone[candidates[i]]:
+                node = candidates[i]
+                if not self.gone[node] and self.outdone_in[node] != self.n_calls:
                     limit -= 1
-                    gains[i] = self.take_out(candidates[i])
+                    gains[i] = self.take_out(node)
                     for j in range(start, self.n_gone):
-                        outdone[self.log[j]] = True
+                        self.outdone_in[self.log[j]] = self.n_calls
                     self.undo_to(start)
         return gains.base

@@ -16,6 +16,8 @@ from .._kernels.incidence import MAX_ID, Incidence
 
 # How many outsiders are tried in each collapser's place.
 _SHORTLIST = 100
+# To try more candidates than this, sorting them all is faster than the heap.
+_MOST_LEADERS = 500
 
 
 class _Ranking:
@@ -43,20 +45,35 @@ class _Ranking:
     def first(self) -> int | None:
         """None once the core is empty."""
         while self.heap:
-            key, node, has_waited = self.heap[0]
+            key, node, _ = self.heap[0]
             is_valid = -key == self.entered[node] and self.core.holds(node)
             if is_valid and -key == self.priority(node):
                 return node
-            heappop(self.heap)
-            for entry in islice(self.waiting, has_waited):
-                heappush(self.heap, entry)
+            self._drop_first()
             if is_valid:
                 self._enter(node)
         return None
 
+    def leaders(self, count: int) -> NDArray[np.int32]:
+        """The first `count` nodes that have a direct follower, in order."""
+        found = []
+        while len(found) < count and (node := self.first()) is not None and self.counts[node]:
+            found.append(node)
+            self._drop_first()
+            # Voids any other entry of this node.
+            self.entered[node] = -1
+        for node in found:
+            self._enter(node)
+        return np.array(found, np.int32)
+
     def promote(self, nodes: NDArray[np.int32]) -> None:
         for node in nodes[self.priority(nodes) > self.entered[nodes]].tolist():
             self._enter(node)
+
+    def _drop_first(self) -> None:
+        has_waited = heappop(self.heap)[2]
+        for entry in islice(self.waiting, has_waited):
+            heappush(self.heap, entry)
 
     def _enter(self, node: int) -> None:
         self.entered[node] = self.priority(node)
@@ -86,14 +103,20 @@ class Search:
         self.replay(chosen)
         direct = DirectFollowers(core)
         ranking = _Ranking(core, direct, by_count=method == "hycom+")
+        limit = MAX_ID if method == "hyperckc" else limit
+        everyone = np.flatnonzero(direct.counts).astype(np.int32)
         while len(chosen) < self.budget and (best := ranking.first()) is not None:
-            if direct.counts[best] and (limit > 1 or method == "hyperckc"):
-                candidates = np.flatnonzero(direct.counts).astype(np.int32)
-                candidates = candidates[np.argsort(-ranking.priority(candidates), kind="stable")]
-                gains = core.try_each(candidates, MAX_ID if method == "hyperckc" else limit)
-                best = int(candidates[gains.argmax()])
+            if direct.counts[best] and limit > _MOST_LEADERS:
+                everyone = everyone[direct.counts[everyone] > 0]
+                candidates = everyone[np.argsort(-ranking.priority(everyone), kind="stable")]
+                best = int(candidates[core.try_each(candidates, limit).argmax()])
+            elif direct.counts[best] and limit > 1:
+                best = self._best_leader(ranking, limit)
             chosen.append(best)
-            ranking.promote(direct.remove(best))
+            raised = direct.remove(best)
+            ranking.promote(raised)
+            if limit > _MOST_LEADERS:
+                everyone = np.union1d(everyone, raised)
             self._count_rounds(1)
         return chosen
 
@@ -113,6 +136,16 @@ class Search:
         """Remove these nodes from the whole core, and return the followers of each."""
         self.core.keep_out_only([])
         return [self.core.remove(node) for node in collapsers]
+
+    def _best_leader(self, ranking: _Ranking, limit: int) -> int:
+        """Candidates that follow an earlier one are skipped, so `limit` of them may be too few."""
+        count = limit + limit // 4
+        while True:
+            candidates = ranking.leaders(count)
+            gains = self.core.try_each(candidates, limit)
+            if len(candidates) < count or np.count_nonzero(gains) == limit:
+                return int(candidates[gains.argmax()])
+            count *= 2
 
     def _swap(self, chosen: list[int]) -> list[int]:
         """Give each collapser's place to the best rival, until a whole pass changes nothing."""

@@ -25,7 +25,7 @@ def check_against_the_oracle(result, edges, k, t):
 
 @pytest.mark.parametrize(
     ("method", "candidates"),
-    [("hycom+", 1), ("hycom+", 3), ("hycom", 1), ("hycom", 3), ("hyperckc", -1)],
+    [("hycom+", 1), ("hycom+", 3), ("hycom+", 600), ("hycom", 1), ("hycom", 3), ("hyperckc", -1)],
 )
 @cases
 def test_the_papers_algorithm(method, candidates, edges, k, t, budget):
