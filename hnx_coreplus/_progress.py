@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 _QUIET_SECONDS = 1.5
 _refresh: ContextVar[Callable[[], None] | None] = ContextVar("refresh", default=None)
@@ -26,33 +28,40 @@ def progress_bar(
         yield lambda done: pulse()
         return
 
+    lock, start = threading.Lock(), time.monotonic()
+    options = {"total": total, "desc": description, "unit": unit, "unit_scale": scaled}
+    bar = _new_bar(**options) if progress else None
+
+    def report(done: int | None = None) -> None:
+        nonlocal bar
+        with lock:
+            # Made late, so that a short call does not pay for importing tqdm.
+            if bar is None and time.monotonic() - start >= _QUIET_SECONDS:
+                bar = _new_bar(**options, initial=done or 0, leave=False)
+            if bar is not None:
+                bar.update(int(total is None) if done is None else done - bar.n)
+
+    token = _refresh.set(report)
+    try:
+        yield report
+    finally:
+        _refresh.reset(token)
+        if bar is not None:
+            bar.close()
+
+
+def busy_bar(progress: bool | None, description: str = "peeling") -> AbstractContextManager[Any]:
+    """A bar for work of unknown length, which the kernels' heartbeats move."""
+    return progress_bar(progress, None, description, " batches")
+
+
+def _new_bar(**options: Any) -> Any:
     if "ipywidgets" in sys.modules:
         from tqdm.auto import tqdm
     else:
         # tqdm.auto warns in a notebook that has no widgets.
         from tqdm import tqdm
-
-    lock = threading.Lock()
-    delay = _QUIET_SECONDS if progress is None else 0
-    with tqdm(
-        total=total,
-        desc=description,
-        unit=unit,
-        unit_scale=scaled,
-        miniters=0,
-        delay=delay,
-        leave=bool(progress),
-    ) as bar:
-
-        def report(done: int) -> None:
-            with lock:
-                bar.update(done - bar.n)
-
-        token = _refresh.set(lambda: report(bar.n + (total is None)))
-        try:
-            yield report
-        finally:
-            _refresh.reset(token)
+    return tqdm(miniters=0, **options)
 
 
 def pulse() -> None:

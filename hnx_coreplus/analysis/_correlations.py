@@ -9,6 +9,7 @@ import numpy as np
 
 from .._arguments import Threshold, as_threshold, as_thresholds
 from .._kernels.peeling import coreness
+from .._progress import busy_bar, pulse
 from ..centrality._table import Measures, centrality_table
 from ..cores._decomposition import HypercoreDecomposition, decomposed, undecomposed
 from ..cores._needs import needs_for_fraction
@@ -23,7 +24,7 @@ _MOST_PEELINGS = 32
 
 
 def threshold_correlations(
-    H: HypergraphLike, thresholds: Iterable[Threshold] = _TENTHS
+    H: HypergraphLike, thresholds: Iterable[Threshold] = _TENTHS, *, progress: bool | None = None
 ) -> pd.DataFrame:
     """Pearson's r between the t-hypercoreness at every two thresholds.
 
@@ -38,7 +39,8 @@ def threshold_correlations(
     0    1.00  0.93
     0.5  0.93  1.00
     """
-    table = _by_threshold(H, thresholds)
+    with busy_bar(progress):
+        table = _by_threshold(H, thresholds)
     return correlate(table, table)
 
 
@@ -46,6 +48,8 @@ def measure_correlations(
     H: HypergraphLike,
     measures: Measures = ("degree", "coreness-U", "coreness-W"),
     thresholds: Iterable[Threshold] = _TENTHS,
+    *,
+    progress: bool | None = None,
 ) -> pd.DataFrame:
     """Pearson's r between the t-hypercoreness and other measures, as thresholds × measures.
 
@@ -60,7 +64,9 @@ def measure_correlations(
     0.5    0.90
     """
     H = freeze(H) if isinstance(H, Iterator) else H
-    return correlate(_by_threshold(H, thresholds), centrality_table(undecomposed(H), measures))
+    with busy_bar(progress):
+        table = _by_threshold(H, thresholds)
+    return correlate(table, centrality_table(undecomposed(H), measures, progress=progress))
 
 
 def _by_threshold(H: HypergraphLike, thresholds: Iterable[Threshold] | None) -> pd.DataFrame:
@@ -69,11 +75,12 @@ def _by_threshold(H: HypergraphLike, thresholds: Iterable[Threshold] | None) -> 
 
     listed = None if thresholds is None else as_thresholds(thresholds)
     if listed is None or len(listed) > _MOST_PEELINGS or isinstance(H, HypercoreDecomposition):
-        return decomposed(H).to_frame(listed)
+        return decomposed(H, progress=False).to_frame(listed)
     graph = as_labeled(H).graph
     table = np.empty((len(listed), graph.n_nodes), np.int32)
     for row, t in zip(table, listed, strict=True):
         row[:] = coreness(graph, needs_for_fraction(graph, as_threshold(t)))
+        pulse()
     return pd.DataFrame(table.T, columns=pd.Index(listed, dtype=object, name="t"))
 
 

@@ -12,6 +12,7 @@ from .._arguments import Threshold, as_choice, as_count, as_threshold, brief
 from .._kernels.cover import Cover
 from .._kernels.incidence import Incidence
 from .._kernels.peeling import coreness
+from .._progress import busy_bar
 from ..cores._needs import needs_for_fraction
 from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._labels import Label
@@ -39,7 +40,12 @@ class CoverResult:
 
 
 def max_cover(
-    H: HypergraphLike, budget: int, t: Threshold, method: str = "hypercoreness"
+    H: HypergraphLike,
+    budget: int,
+    t: Threshold,
+    method: str = "hypercoreness",
+    *,
+    progress: bool | None = None,
 ) -> CoverResult:
     """Choose `budget` nodes that cover as many edges as possible.
 
@@ -69,7 +75,8 @@ def max_cover(
         raise ValueError(f"t must be above 0, or every edge is covered; got {brief(t)}")
     labeled = as_labeled(H)
     search = _Search(labeled.graph, share, min(budget, len(labeled.nodes)))
-    nodes = search.refined() if method == "refined" else search.by(method)
+    with busy_bar(progress, "covering"):
+        nodes = search.refined() if method == "refined" else search.by(method)
     cover = search.nothing_chosen()
     curve = cover.choose(nodes)
     return CoverResult(labeled.nodes.pick(nodes), cover.covered, curve.tolist())

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.pairs import pair_coreness, shared_edge_coreness, shared_weight_coreness
-from .._progress import progress_bar
+from .._progress import busy_bar
 from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labeled import sum_per_node
 from ..hypergraph._labels import Label
@@ -62,7 +62,7 @@ def clique_coreness(
     """
     labeled, weights = as_weighted(H, weight)
     check_work(labeled.graph, max_work)
-    with progress_bar(progress, None, "peeling", " batches"):
+    with busy_bar(progress):
         return labeled.nodes.to_dict(_clique_coreness(labeled.graph, weighted, weights))
 
 

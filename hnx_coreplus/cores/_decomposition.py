@@ -251,9 +251,11 @@ class HypercoreDecomposition:
         return at_least(self._values_at(t), None if k is None else as_degree(k))
 
 
-def decomposed(H: HypergraphLike) -> HypercoreDecomposition:
+def decomposed(H: HypergraphLike, progress: bool | None = None) -> HypercoreDecomposition:
     """For functions that take a decomposition in place of a hypergraph."""
-    return H if isinstance(H, HypercoreDecomposition) else HypercoreDecomposition(H)
+    return (
+        H if isinstance(H, HypercoreDecomposition) else HypercoreDecomposition(H, progress=progress)
+    )
 
 
 def undecomposed(H: HypergraphLike) -> HypergraphLike:

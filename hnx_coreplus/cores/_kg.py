@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .._arguments import as_count
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.pairs import pair_coreness
+from .._progress import busy_bar
 from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
@@ -17,7 +18,14 @@ from ._needs import needs_for_count
 from ._peeled import as_degree, at_least, core_of
 
 
-def kg_hypercore(H: HypergraphLike, k: int | None, g: int, *, max_work: int = MAX_WORK) -> Any:
+def kg_hypercore(
+    H: HypergraphLike,
+    k: int | None,
+    g: int,
+    *,
+    max_work: int = MAX_WORK,
+    progress: bool | None = None,
+) -> Any:
     """The largest set of nodes in which each has `k` neighbours that share `g` edges with it.
 
     The result has those nodes, and every edge with at least two of them, cut down to them.
@@ -35,11 +43,14 @@ def kg_hypercore(H: HypergraphLike, k: int | None, g: int, *, max_work: int = MA
     """
     degree = None if k is None else as_degree(k)
     labeled = as_labeled(H, with_properties=True)
-    nodes = at_least(_coreness(labeled.graph, g, max_work), degree)
-    return like_input(H, core_of(labeled, nodes, needs_for_count(labeled.graph, 2)))
+    with busy_bar(progress):
+        nodes = at_least(_coreness(labeled.graph, g, max_work), degree)
+        return like_input(H, core_of(labeled, nodes, needs_for_count(labeled.graph, 2)))
 
 
-def kg_hypercoreness(H: HypergraphLike, g: int, *, max_work: int = MAX_WORK) -> dict[Label, int]:
+def kg_hypercoreness(
+    H: HypergraphLike, g: int, *, max_work: int = MAX_WORK, progress: bool | None = None
+) -> dict[Label, int]:
     """For each node, the largest k such that it is in the `kg_hypercore`.
 
     For `g=1` it is the unweighted `clique_coreness`.
@@ -50,7 +61,8 @@ def kg_hypercoreness(H: HypergraphLike, g: int, *, max_work: int = MAX_WORK) -> 
     {1: 1, 2: 1, 3: 0, 4: 0}
     """
     labeled = as_labeled(H)
-    return labeled.nodes.to_dict(_coreness(labeled.graph, g, max_work))
+    with busy_bar(progress):
+        return labeled.nodes.to_dict(_coreness(labeled.graph, g, max_work))
 
 
 def _coreness(graph: Incidence, g: int, max_work: int) -> NDArray[np.int32]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from .._arguments import as_count
 from .._kernels.peeling import coreness
+from .._progress import busy_bar
 from ..hypergraph._frozen import HypergraphLike, like_input
 from ..hypergraph._labels import Label
 from ..hypergraph._weights import Weight, as_weighted
@@ -14,7 +15,12 @@ from ._peeled import as_degree, peel_core
 
 
 def kl_hypercore(
-    H: HypergraphLike, k: float | None = None, ell: int = 2, *, weight: Weight = None
+    H: HypergraphLike,
+    k: float | None = None,
+    ell: int = 2,
+    *,
+    weight: Weight = None,
+    progress: bool | None = None,
 ) -> Any:
     """The largest sub-hypergraph whose nodes are in `k` edges and whose edges have `ell` members.
 
@@ -32,10 +38,15 @@ def kl_hypercore(
     """
     degree, count = None if k is None else as_degree(k, weight), as_count(ell, "ell")
     labeled, weights = as_weighted(H, weight, with_properties=True)
-    return like_input(H, peel_core(labeled, degree, needs_for_count(labeled.graph, count), weights))
+    with busy_bar(progress):
+        return like_input(
+            H, peel_core(labeled, degree, needs_for_count(labeled.graph, count), weights)
+        )
 
 
-def l_hypercoreness(H: HypergraphLike, ell: int = 2, *, weight: Weight = None) -> dict[Label, Any]:
+def l_hypercoreness(
+    H: HypergraphLike, ell: int = 2, *, weight: Weight = None, progress: bool | None = None
+) -> dict[Label, Any]:
     """For each node, the largest k such that it is in the (k;ℓ)-hypercore.
 
     Examples
@@ -45,6 +56,7 @@ def l_hypercoreness(H: HypergraphLike, ell: int = 2, *, weight: Weight = None) -
     """
     count = as_count(ell, "ell")
     labeled, weights = as_weighted(H, weight)
-    return labeled.nodes.to_dict(
-        coreness(labeled.graph, needs_for_count(labeled.graph, count), weights)
-    )
+    with busy_bar(progress):
+        return labeled.nodes.to_dict(
+            coreness(labeled.graph, needs_for_count(labeled.graph, count), weights)
+        )

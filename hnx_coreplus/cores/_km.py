@@ -8,7 +8,7 @@ import numpy as np
 
 from .._arguments import as_choice, as_count
 from .._kernels.distinct import distinct_coreness, distinct_edges
-from .._progress import progress_bar
+from .._progress import busy_bar, progress_bar
 from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
 from ..hypergraph._labeled import nodes_in, restrict_graph
 from ..hypergraph._labels import Label
@@ -16,7 +16,7 @@ from ..hypergraph._limits import MAX_WORK, check_work
 from ._peeled import as_degree, at_least
 
 
-def km_hypercore(H: HypergraphLike, k: int | None, m: int) -> Any:
+def km_hypercore(H: HypergraphLike, k: int | None, m: int, *, progress: bool | None = None) -> Any:
     """The largest sub-hypergraph whose nodes are in `k` distinct edges of at least `m` members.
 
     It is the (k;ℓ)-hypercore, except that edges which are equal, from the start or once cut
@@ -34,11 +34,12 @@ def km_hypercore(H: HypergraphLike, k: int | None, m: int) -> Any:
     degree, size = None if k is None else as_degree(k), as_count(m, "m")
     labeled = as_labeled(H, with_properties=True)
     size = min(size, labeled.graph.max_size + 1)
-    nodes = at_least(distinct_coreness(labeled.graph, size), degree)
-    cut = labeled.restrict(nodes, np.ones(len(labeled.edges), bool))
-    return like_input(
-        H, cut.restrict(np.ones(len(cut.nodes), bool), distinct_edges(cut.graph, size))
-    )
+    with busy_bar(progress):
+        nodes = at_least(distinct_coreness(labeled.graph, size), degree)
+        cut = labeled.restrict(nodes, np.ones(len(labeled.edges), bool))
+        return like_input(
+            H, cut.restrict(np.ones(len(cut.nodes), bool), distinct_edges(cut.graph, size))
+        )
 
 
 def km_hypercoreness(

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from .._arguments import Threshold, as_threshold
 from .._kernels.ladder import Ladder
 from .._kernels.peeling import coreness, last_thresholds
+from .._progress import busy_bar
 from ..hypergraph._frozen import HypergraphLike, like_input
 from ..hypergraph._labels import Label, Labels
 from ..hypergraph._weights import Weight, as_weighted
@@ -19,7 +20,12 @@ from ._peeled import as_degree, peel_core
 
 
 def kt_hypercore(
-    H: HypergraphLike, k: float | None = None, t: Threshold = 0.5, *, weight: Weight = None
+    H: HypergraphLike,
+    k: float | None = None,
+    t: Threshold = 0.5,
+    *,
+    weight: Weight = None,
+    progress: bool | None = None,
 ) -> Any:
     """The (k,t)-hypercore of `H`.
 
@@ -59,13 +65,14 @@ def kt_hypercore(
     """
     degree, share = None if k is None else as_degree(k, weight), as_threshold(t)
     labeled, weights = as_weighted(H, weight, with_properties=True)
-    return like_input(
-        H, peel_core(labeled, degree, needs_for_fraction(labeled.graph, share), weights)
-    )
+    with busy_bar(progress):
+        return like_input(
+            H, peel_core(labeled, degree, needs_for_fraction(labeled.graph, share), weights)
+        )
 
 
 def t_hypercoreness(
-    H: HypergraphLike, t: Threshold = 0.5, *, weight: Weight = None
+    H: HypergraphLike, t: Threshold = 0.5, *, weight: Weight = None, progress: bool | None = None
 ) -> dict[Label, Any]:
     """For each node, the largest k such that it is in the (k,t)-hypercore.
 
@@ -92,11 +99,17 @@ def t_hypercoreness(
     share = as_threshold(t)
     labeled, weights = as_weighted(H, weight)
     needs = needs_for_fraction(labeled.graph, share)
-    return labeled.nodes.to_dict(coreness(labeled.graph, needs, weights))
+    with busy_bar(progress):
+        return labeled.nodes.to_dict(coreness(labeled.graph, needs, weights))
 
 
 def k_fraction(
-    H: HypergraphLike, k: float, *, exact: bool = False, weight: Weight = None
+    H: HypergraphLike,
+    k: float,
+    *,
+    exact: bool = False,
+    weight: Weight = None,
+    progress: bool | None = None,
 ) -> dict[Label, Any]:
     """For each node, the largest t such that it is in the (k,t)-hypercore.
 
@@ -125,8 +138,9 @@ def k_fraction(
     degree = as_degree(k, weight)
     labeled, weights = as_weighted(H, weight)
     ladder = Ladder(labeled.graph)
-    rungs = last_thresholds(labeled.graph, ladder, degree, weights)
-    return fractions_at(labeled.nodes, ladder.numerators, ladder.denominators, rungs, exact)
+    with busy_bar(progress):
+        rungs = last_thresholds(labeled.graph, ladder, degree, weights)
+        return fractions_at(labeled.nodes, ladder.numerators, ladder.denominators, rungs, exact)
 
 
 def fractions_at(

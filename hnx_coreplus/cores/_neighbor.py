@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from .._arguments import as_count
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.neighbor_peeling import neighbor_core, neighbor_coreness
+from .._progress import busy_bar
 from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
 from ..hypergraph._labeled import LabeledIncidence, members_among
 from ..hypergraph._labels import Label
@@ -19,7 +20,13 @@ from ._needs import needs_for_fraction
 from ._peeled import at_least, core_of
 
 
-def neighbor_hypercore(H: HypergraphLike, k: int | None = None, *, max_work: int = MAX_WORK) -> Any:
+def neighbor_hypercore(
+    H: HypergraphLike,
+    k: int | None = None,
+    *,
+    max_work: int = MAX_WORK,
+    progress: bool | None = None,
+) -> Any:
     """The largest sub-hypergraph of whole edges in which every node has `k` neighbours.
 
     Memory is linear in the incidences. `H`, `k` and the result are as in `kt_hypercore`.
@@ -39,12 +46,15 @@ def neighbor_hypercore(H: HypergraphLike, k: int | None = None, *, max_work: int
     Arafat et al. (2023), as defined in Bu, Lee and Shin (2023).
     """
     if k is not None:
-        return neighbor_degree_hypercore(H, k, 1, max_work=max_work)
+        return neighbor_degree_hypercore(H, k, 1, max_work=max_work, progress=progress)
     labeled = _checked(as_labeled(H, with_properties=True), max_work)
-    return _whole_edges(H, labeled, at_least(neighbor_coreness(labeled.graph, False), None))
+    with busy_bar(progress):
+        return _whole_edges(H, labeled, at_least(neighbor_coreness(labeled.graph, False), None))
 
 
-def neighbor_hypercoreness(H: HypergraphLike, *, max_work: int = MAX_WORK) -> dict[Label, int]:
+def neighbor_hypercoreness(
+    H: HypergraphLike, *, max_work: int = MAX_WORK, progress: bool | None = None
+) -> dict[Label, int]:
     """For each node, the largest k such that it is in the `neighbor_hypercore`.
 
     A node takes its edges with it, so the values can be lower than `clique_coreness`.
@@ -55,11 +65,17 @@ def neighbor_hypercoreness(H: HypergraphLike, *, max_work: int = MAX_WORK) -> di
     {4: 2, 5: 2, 6: 2, 2: 2, 3: 2}
     """
     labeled = _checked(as_labeled(H), max_work)
-    return labeled.nodes.to_dict(neighbor_coreness(labeled.graph, False))
+    with busy_bar(progress):
+        return labeled.nodes.to_dict(neighbor_coreness(labeled.graph, False))
 
 
 def neighbor_degree_hypercore(
-    H: HypergraphLike, k: int | None, d: int, *, max_work: int = MAX_WORK
+    H: HypergraphLike,
+    k: int | None,
+    d: int,
+    *,
+    max_work: int = MAX_WORK,
+    progress: bool | None = None,
 ) -> Any:
     """The largest sub-hypergraph of whole edges whose nodes have `k` neighbours and `d` edges.
 
@@ -73,13 +89,14 @@ def neighbor_degree_hypercore(
     neighbors = None if k is None else min(as_count(k, "k"), MAX_ID + 1)
     degree = min(as_count(d, "d"), MAX_ID + 1)
     labeled = _checked(as_labeled(H, with_properties=True), max_work)
-    if neighbors is None:
-        neighbors = _highest_k(labeled.graph, degree)
-    return _whole_edges(H, labeled, neighbor_core(labeled.graph, neighbors, degree))
+    with busy_bar(progress):
+        if neighbors is None:
+            neighbors = _highest_k(labeled.graph, degree)
+        return _whole_edges(H, labeled, neighbor_core(labeled.graph, neighbors, degree))
 
 
 def neighbor_degree_hypercoreness(
-    H: HypergraphLike, *, max_work: int = MAX_WORK
+    H: HypergraphLike, *, max_work: int = MAX_WORK, progress: bool | None = None
 ) -> dict[Label, int]:
     """For each node, the largest k such that it is in the (k,k) `neighbor_degree_hypercore`.
 
@@ -89,7 +106,8 @@ def neighbor_degree_hypercoreness(
     {1: 2, 2: 2, 3: 2, 4: 1, 5: 1}
     """
     labeled = _checked(as_labeled(H), max_work)
-    return labeled.nodes.to_dict(neighbor_coreness(labeled.graph, True))
+    with busy_bar(progress):
+        return labeled.nodes.to_dict(neighbor_coreness(labeled.graph, True))
 
 
 def _checked(labeled: LabeledIncidence, max_work: int) -> LabeledIncidence:

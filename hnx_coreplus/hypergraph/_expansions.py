@@ -12,6 +12,7 @@ from .._arguments import as_count
 from .._errors import TooLargeError
 from .._kernels.incidence import Incidence
 from .._kernels.pairs import count_pairs
+from .._progress import busy_bar, pulse
 from ._frozen import HypergraphLike, as_labeled
 from ._labeled import edge_of_incidences
 from ._labels import Label
@@ -29,6 +30,7 @@ MAX_GRAPH_EDGES = 10_000_000
 MAX_MATRIX_EDGES = 50_000_000
 
 _WORK_PER_BLOCK = 3_000_000
+_PAIRS_PER_BLOCK = 50_000
 
 
 def clique_expansion(
@@ -38,6 +40,7 @@ def clique_expansion(
     weight: Weight = None,
     max_edges: int = MAX_GRAPH_EDGES,
     max_work: int = MAX_WORK,
+    progress: bool | None = None,
 ) -> nx.Graph:
     """The graph that joins every two nodes that share an edge.
 
@@ -66,14 +69,18 @@ def clique_expansion(
     from scipy.sparse import triu
 
     labeled, weights = as_weighted(H, weight, with_properties=True)
-    pairs = triu(adjacency(labeled.graph, weighted, weights, max_edges, max_work), format="coo")
-    ends = labeled.nodes.pick(pairs.row), labeled.nodes.pick(pairs.col)
-    graph = nx.Graph()
-    graph.add_nodes_from(_with_rows(labeled.nodes.values, labeled.node_properties))
-    if weighted or weights is not None:
-        graph.add_weighted_edges_from(zip(*ends, pairs.data.tolist(), strict=True))
-    else:
-        graph.add_edges_from(zip(*ends, strict=True))
+    with busy_bar(progress, "expanding"):
+        matrix = adjacency(labeled.graph, weighted, weights, max_edges, max_work)
+        pairs, graph = triu(matrix, format="coo"), nx.Graph()
+        graph.add_nodes_from(_with_rows(labeled.nodes.values, labeled.node_properties))
+        for start in range(0, pairs.nnz, _PAIRS_PER_BLOCK):
+            block = slice(start, start + _PAIRS_PER_BLOCK)
+            ends = labeled.nodes.pick(pairs.row[block]), labeled.nodes.pick(pairs.col[block])
+            if weighted or weights is not None:
+                graph.add_weighted_edges_from(zip(*ends, pairs.data[block].tolist(), strict=True))
+            else:
+                graph.add_edges_from(zip(*ends, strict=True))
+            pulse()
     return graph
 
 
@@ -84,6 +91,7 @@ def clique_adjacency(
     weight: Weight = None,
     max_edges: int = MAX_MATRIX_EDGES,
     max_work: int = MAX_WORK,
+    progress: bool | None = None,
 ) -> csr_array:
     """The adjacency matrix of `clique_expansion`, with rows and columns in node order.
 
@@ -95,7 +103,8 @@ def clique_adjacency(
     [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
     """
     labeled, weights = as_weighted(H, weight)
-    return adjacency(labeled.graph, weighted, weights, max_edges, max_work)
+    with busy_bar(progress, "expanding"):
+        return adjacency(labeled.graph, weighted, weights, max_edges, max_work)
 
 
 def star_expansion(H: HypergraphLike) -> nx.Graph:
@@ -167,6 +176,7 @@ def adjacency(
         if not weighted and weights is None:
             block.data[:] = 1
         blocks.append(block)
+        pulse()
     return blocks[0] if len(blocks) == 1 else sparse.vstack(blocks, format="csr")
 
 
