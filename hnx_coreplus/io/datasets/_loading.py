@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import os
-import warnings
 from dataclasses import replace
 from typing import Any
 
 from ..._arguments import as_choice
 from ...hypergraph._cleaning import simplify
 from ...hypergraph._frozen import FrozenHypergraph, as_labeled
-from ...hypergraph._labeled import LabeledIncidence
-from ...hypergraph.convert._collections import from_edges
 from .._reading import read_hypergraph
+from . import _bundled
 from ._catalog import CATALOG, FOLDERS, DatasetInfo
 from ._downloads import fetch_folder
 
@@ -63,10 +61,7 @@ def load_dataset(
     name = as_choice(dataset_named(name) or name, "name", CATALOG)
     info = CATALOG[name]
     if info.offline:
-        with warnings.catch_warnings():
-            # HyperNetX's loaders use pandas in deprecated ways, which users cannot help.
-            warnings.simplefilter("ignore")
-            labeled = {"lesmis": _lesmis, "davis": _davis, "genes": _genes}[name]()
+        labeled = getattr(_bundled, name)()
     else:
         folder = fetch_folder(FOLDERS[name], cache_dir, base_url, progress)
         labeled = as_labeled(simplify(read_hypergraph(folder, "benson")))
@@ -76,34 +71,3 @@ def load_dataset(
 
 def dataset_named(text: Any) -> str | None:
     return next((name for name in CATALOG if name.lower() == str(text).lower()), None)
-
-
-def _lesmis() -> LabeledIncidence:
-    import hypernetx as hnx
-
-    book = hnx.LesMis()
-    scenes: dict[str, list[str]] = {}
-    for *place, _, character in book.df_scenes.itertuples(index=False):
-        scenes.setdefault(".".join(str(part).strip() for part in place), []).append(character)
-    cast = {
-        symbol: {"FullName": name, "Description": description.strip()}
-        for symbol, name, description in book.df_names.itertuples(index=False)
-    }
-    rows = {character: cast.get(character) for scene in scenes.values() for character in scene}
-    return from_edges(scenes.values(), list(scenes), node_rows=rows)
-
-
-def _davis() -> LabeledIncidence:
-    import hypernetx as hnx
-
-    guests = hnx.storylines.create_davis_southern_women()[0].incidence_dict
-    events = sorted(guests, key=lambda event: int(event[1:]))
-    return from_edges([sorted(guests[event]) for event in events], events)
-
-
-def _genes() -> LabeledIncidence:
-    import hypernetx as hnx
-
-    data = hnx.GeneData()
-    diseases = sorted(data.diseases)
-    return from_edges([list(data.disease_gene_network[disease]) for disease in diseases], diseases)

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pooch
 import pytest
-from samples import data_path, dataset
+from samples import data_path, dataset, run_python
 
 import hnx_coreplus as cp
-from hnx_coreplus.io.datasets import _catalog, _downloads
+from hnx_coreplus.io.datasets import _bundled, _catalog, _downloads
 
 FILES = {
     "email-Eu/email-Eu-nverts.txt.gz": gzip.compress(b"2\n1\n2\n3\n"),
@@ -72,6 +72,26 @@ def cached(folder):
 def test_the_offline_datasets(name):
     F, info = cp.load_dataset(name.upper()), cp.list_datasets()[name]
     assert (F.name, F.shape, F.metadata["credit"]) == (name, (info.nodes, info.edges), info.credit)
+
+
+@pytest.mark.parametrize("name", ["lesmis", "genes"])
+def test_the_files_hold_what_the_loaders_of_hypernetx_give(name, monkeypatch):
+    direct = cp.load_dataset(name)
+    monkeypatch.setattr(_bundled, "find_spec", lambda name: None)
+    loaded = cp.load_dataset(name)
+    assert list(direct.incidence_dict.items()) == list(loaded.incidence_dict.items())
+    assert [*map(direct.node_properties, direct)] == [*map(loaded.node_properties, loaded)]
+
+
+def test_names_have_their_accents():
+    lesmis = cp.load_dataset("lesmis")
+    names = [lesmis.node_properties(node)["FullName"] for node in ("FT", "MY")]
+    assert names == ["Félix Tholomyès", "Monsieur Charles François Bienvenu Myriel"]
+
+
+def test_the_offline_datasets_do_not_wait_for_hypernetx():
+    code = "import sys, hnx_coreplus as cp; [*map(cp.load_dataset, ['lesmis', 'davis', 'genes'])]"
+    assert run_python(f"{code}; print('hypernetx' in sys.modules)") == "False"
 
 
 def test_every_paper_dataset_has_its_two_files():
