@@ -107,8 +107,9 @@ def hyper_eigenvector_centrality(
     lost = np.count_nonzero(y == 0 if edges else (x == 0) & (graph.degrees() > 0))
     if lost and functions is _KINDS["log-exp"]:
         warn(
-            f"{lost:,} of {len(labels):,} log-exp scores underflowed to 0, so they do not rank "
-            "anything; this kind suits connected hypergraphs with small edges",
+            f"{lost:,} of {len(labels):,} log-exp scores underflowed to 0 (the measure "
+            "hyperEC-LE), so they do not rank anything; this "
+            "kind suits connected hypergraphs with small edges",
             RuntimeWarning,
         )
     if not edges:

@@ -165,7 +165,9 @@ def _titled(measures: Any) -> dict[Any, Any]:
 
 def _resolve(measure: Any, named: Mapping[str, _Measure]) -> Callable[..., Any]:
     if isinstance(measure, str):
-        known = named.get(measure) or _with_parameter(measure, named)
+        known = named.get(measure.replace("neighbour", "neighbor")) or _with_parameter(
+            measure, named
+        )
         return lambda F, settings, H: known(F, **_taken_by(known, settings))
     if callable(measure):
         return lambda F, settings, H: measure(H)

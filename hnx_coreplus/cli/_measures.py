@@ -43,11 +43,17 @@ _CORES = {
 }
 _REQUIRED = {"g", "m", "d"}
 
+
+class _Kind(click.Choice):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return super().convert(value.replace("neighbour", "neighbor"), param, ctx)
+
+
 _kind_options = stacked(
     t_option(show_default="1/2"),
     click.option(
         "--kind",
-        type=click.Choice(list(_CORES)),
+        type=_Kind(list(_CORES)),
         help="The kind of core; by default the first that takes the options given.",
     ),
     click.option("--ell", type=int, help="kl: the members that an edge needs."),

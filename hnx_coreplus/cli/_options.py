@@ -76,11 +76,13 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 def t_option(**settings: Any) -> Callable[[Any], Any]:
     help = "The share of its members that an edge needs, such as 0.6 or 2/3."
-    return click.option("--t", type=_Fraction(), **{"help": help, **settings})
+    return click.option("--t", "-t", type=_Fraction(), **{"help": help, **settings})
 
 
 def k_option(**settings: Any) -> Callable[[Any], Any]:
-    return click.option("--k", type=number, **{"help": "The degree that a node needs.", **settings})
+    return click.option(
+        "--k", "-k", type=number, **{"help": "The degree that a node needs.", **settings}
+    )
 
 
 weight_option = click.option(

@@ -7,6 +7,7 @@ import heapq
 import io
 import json
 import re
+import shutil
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -115,11 +116,23 @@ def _readable(table: Table, top: int) -> str:
         is_text = position == 0 or any(isinstance(row[position], str) for row in rows)
         width = max(map(len, cells))
         columns.append([cell.ljust(width) if is_text else cell.rjust(width) for cell in cells])
-    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
-    lines[0] = click.style(lines[0], bold=True)
+    lines: list[str] = []
+    for block in _blocks(columns, shutil.get_terminal_size().columns):
+        head, *body = ("  ".join(cells).rstrip() for cells in zip(*block, strict=True))
+        lines += [""] * bool(lines) + [click.style(head, bold=True), *body]
     if len(rows) < len(table.rows):
         lines.append(f"({len(rows):,} of {len(table.rows):,} rows; --top 0 shows all)")
     return "\n".join([*lines, table.summary] if table.summary else lines)
+
+
+def _blocks(columns: list[list[str]], width: int) -> list[list[list[str]]]:
+    """The columns in groups that fit the width. Each group begins with the first column."""
+    blocks = [columns[:2]]
+    for column in columns[2:]:
+        if sum(len(cells[0]) + 2 for cells in blocks[-1]) + len(column[0]) > width:
+            blocks.append(columns[:1])
+        blocks[-1].append(column)
+    return blocks
 
 
 def format_cell(value: Any, is_label: bool = False) -> str:

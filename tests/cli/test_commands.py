@@ -7,6 +7,7 @@ import subprocess
 import sys
 from html.parser import HTMLParser
 
+import click
 import pytest
 from samples import FIRST_EXAMPLE, data_path, dataset, expected
 
@@ -102,6 +103,29 @@ def test_labels_stay_text(run, tmp_path, monkeypatch):
     assert [row["node"] for row in json.loads((tmp_path / "out.json").read_text())] == HOSTILE
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     assert "\\x1b[31m" in run("coreness <b>hostile.json")
+
+
+def test_a_wide_table_is_folded_to_the_terminal(run, monkeypatch):
+    titles = run("compare lesmis").splitlines()[0].split(",")
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = click.unstyle(run("compare lesmis --top 3")).splitlines()
+    assert max(map(len, lines)) <= 80
+    heads = [line.split() for line in lines if line.startswith("node ")]
+    assert [title for head in heads for title in head[1:]] == titles[1:]
+    assert sum(line.startswith("JV ") for line in lines) == len(heads) == 2
+
+
+@pytest.mark.parametrize(
+    ("typed", "usual"),
+    [
+        ("core h.txt -k 2 -t 3/4", "core h.txt --k 2 --t 3/4"),
+        ("coreness h.txt --kind neighbour-degree", "coreness h.txt --kind neighbor-degree"),
+        ("compare h.txt -m neighbour", "compare h.txt -m neighbor"),
+    ],
+)
+def test_other_spellings(run, typed, usual):
+    assert table(run(typed))[1:] == table(run(usual))[1:]
 
 
 def test_a_terminal_gets_the_top_rows(run, monkeypatch):

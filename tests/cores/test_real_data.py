@@ -50,6 +50,6 @@ def test_tens_of_thousands_of_thresholds():
 
 def test_log_exp_underflows_on_large_edges_and_says_so():
     F = cp.read_hypergraph(data_path("formats/edge-lists/hyperedges-house-committees.txt"))
-    with pytest.warns(RuntimeWarning, match="of 1,290 log-exp scores underflowed"):
+    with pytest.warns(RuntimeWarning, match="of 1,290 log-exp scores underflowed.*hyperEC-LE"):
         scores = cp.hyper_eigenvector_centrality(F, "log-exp")
     assert np.linalg.norm(list(scores.values())) == pytest.approx(1)
