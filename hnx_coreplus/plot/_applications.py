@@ -13,7 +13,7 @@ from ..applications._collapse import CollapseResult
 from ..applications._cover import CoverResult
 from ..hypergraph._labels import Label, Labels
 from ..hypergraph._scores import as_mapping, as_numbers, in_node_order
-from ._style import BLUE, VERMILION, axes, label_axes, legend, line_styles
+from ._style import BLUE, VERMILION, axes, label_axes, legend_above, line_styles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +37,7 @@ def influence(
         line = ax.plot(
             ends, y.mean() + r * y.std() / x.std() * (ends - x.mean()), "--", c=VERMILION
         )
-        legend(ax, line, [f"r = {r:.3f}"], loc="upper left")
+        legend_above(ax, line, [f"r = {r:.3f}"])
     label_axes(ax, label, "influence (mean outbreak size)")
     return ax
 
@@ -73,6 +73,6 @@ def _curves(results: Any, kind: Any, ax: Axes | None, x_label: str, y_label: str
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     label_axes(ax, x_label, y_label)
-    if named is results:
-        legend(ax, lines, named)
+    if named is results and lines:
+        legend_above(ax, lines, named)
     return ax

@@ -1,130 +1,136 @@
-"""Drawing a small hypergraph with HyperNetX."""
+"""A scene on Matplotlib's axes."""
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import brief
-from ..hypergraph._labeled import LabeledIncidence, split
-from ..hypergraph._labels import Label
-from ..hypergraph.convert._collections import from_edges
-from ..hypergraph.convert._to_hypernetx import to_hypernetx
-from ._layout import layout
-from ._style import AS_TYPED, INK
+from ._layout import Points, outlines
+from ._placing import along
+from ._scene import Scene
+from ._style import AS_TYPED, EDGE_COLORS, FADED, FADED_TEXT, INK, axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Beyond these, outlines hide each other and HyperNetX takes very long.
-MAX_NODES, MAX_EDGES = 200, 600
-_LABELLED_UP_TO = 100
-_CROWDED_FROM = 30
-# A node's radius as a share of the picture's width, among many nodes and among few.
-_RADIUS = (0.011, 0.022)
+WIDTH = 7.0
+_RAYS = np.array([(-0.9, -2.4), (0, -2.6), (0.9, -2.4)])
+
+
+class Layer(NamedTuple):
+    """Some of a scene's edges, cut down to some of its nodes."""
+
+    edges: NDArray[np.bool_]
+    nodes: NDArray[np.bool_]
+    color: str
+    # Among few edges, each then has a colour of its own.
+    is_varied: bool = False
 
 
 class Canvas:
-    """Places for the nodes of one hypergraph, on which any of its parts can be drawn."""
+    def __init__(self, scene: Scene, ax: Axes | None) -> None:
+        from ._names import Names
 
-    def __init__(
-        self, labeled: LabeledIncidence, pos: Mapping[Label, Any] | None, seed: int
-    ) -> None:
-        graph = labeled.graph
-        if graph.n_nodes > MAX_NODES or graph.n_edges > MAX_EDGES:
-            raise ValueError(
-                f"H has {graph.n_nodes:,} nodes and {graph.n_edges:,} edges, and a drawing holds "
-                f"{MAX_NODES} and {MAX_EDGES}; draw an inner core, or use plot.landscape"
-            )
-        self.labels = labeled.nodes.values
-        self.members = split(graph.members.tolist(), graph.edge_offsets)
-        self.places = layout(graph.n_nodes, self.members, seed) if pos is None else self._given(pos)
-        self.width = float(np.ptp(self.places, axis=0).max()) if graph.n_nodes else 0.0
-        self.width = self.width or 1.0
-        self.radius = self.width * float(np.interp(graph.n_nodes, (12, 60), _RADIUS[::-1]))
+        ax = axes(ax, (WIDTH, WIDTH * scene.aspect + 0.5))
+        self.scene, self.ax = scene, ax
+        self.names = Names(scene.places, scene.radius)
+        ax.add_artist(self.names)
+        ax.set_aspect("equal", adjustable="datalim")
+        ax.set_axis_off()
 
-    def outline(
-        self, ax: Axes, edges: Sequence[Sequence[int]], color: str, width: float, dashed: bool
-    ) -> None:
-        """Draw a band around each of these sets of node ids; in a crowd, equal ones once."""
-        import matplotlib
+    def edges(self, *layers: Layer) -> None:
+        """An edge that is in several layers is named in the last."""
+        if self.scene.has_outlines:
+            self._outlines(layers)
+        else:
+            for layer in layers:
+                self._lines(
+                    self.scene.places[self.scene.ties(layer.nodes, layer.edges)], layer.color
+                )
+        cut_off = self.scene.places[self.scene.is_cut_off]
+        rays = [(place, place + self.scene.radius * ray) for place in cut_off for ray in _RAYS]
+        if rays:
+            self._lines(rays, FADED_TEXT)
 
-        # Importing HyperNetX sets the figure size.
-        with matplotlib.rc_context():
-            import hypernetx as hnx
-        from hypernetx.drawing.rubber_band import get_default_radius
-
-        drawn: list[Any] = [members for members in edges if members]
-        is_crowded = len(self.members) >= _CROWDED_FROM
-        if is_crowded:
-            drawn = list(dict.fromkeys(map(frozenset, drawn)))
-        if not drawn:
-            return
-        # A copy with plain ids: hnx.draw writes into its argument, and fails on tuple labels.
-        H, places = to_hypernetx(from_edges(drawn)), dict(enumerate(self.places))
-        most_bands = max(map(len, H.nodes.memberships.values()))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", FutureWarning)
-            hnx.draw(
-                H,
-                pos=places,
-                ax=ax,
-                node_radius=float(self.radius / (get_default_radius(H, places) or self.width)),
-                edges_kwargs={
-                    "edgecolors": color,
-                    "dr": self.radius * min(0.6, 2.5 / most_bands),
-                    "linewidth": 0.55 * width if is_crowded else width,
-                    "linestyle": "dashed" if dashed and not is_crowded else "solid",
-                    "alpha": 0.65 if is_crowded else 1.0,
-                },
-                nodes_kwargs={"facecolors": "none"},
-                with_edge_labels=False,
-                with_node_labels=False,
-            )
-
-    def dots(self, ax: Axes, faded: NDArray[np.bool_] | None = None, **colors: Any) -> Any:
+    def nodes(self, faded: NDArray[np.bool_] | None = None, **colors: Any) -> Any:
         """Draw every node, isolated ones too, and frame the picture."""
         from matplotlib.collections import EllipseCollection
-        from matplotlib.patheffects import withStroke
 
-        sizes = np.full(len(self.places), 2 * self.radius)
+        scene, ax = self.scene, self.ax
+        sizes = np.full(len(scene.places), 2 * scene.radius)
         dots = EllipseCollection(
-            sizes,
-            sizes,
-            0,
-            units="xy",
-            offsets=self.places,
-            offset_transform=ax.transData,
-            zorder=3,
+            sizes, sizes, 0, units="xy", offsets=scene.places, offset_transform=ax.transData
         )
-        dots.set(edgecolor="white", linewidth=0.5, **colors)
-        ax.add_collection(dots)
-        for node, label in enumerate(self.labels if len(self.labels) <= _LABELLED_UP_TO else ()):
-            ax.text(
-                self.places[node, 0] + 1.25 * self.radius,
-                self.places[node, 1],
-                str(label),
-                color="#8A8A8A" if faded is not None and faded[node] else INK,
-                fontsize=10 if len(self.labels) <= 25 else 7,
-                va="center",
-                zorder=4,
-                path_effects=[withStroke(linewidth=2, foreground="white")],
-                **AS_TYPED,
-            )
-        if len(self.places):
-            margin = 6 * self.radius
-            (left, bottom), (right, top) = self.places.min(axis=0), self.places.max(axis=0)
-            ax.set(xlim=(left - margin, right + margin), ylim=(bottom - margin, top + margin))
-        ax.set_aspect("equal", adjustable="box")
-        ax.set_axis_off()
+        dots.set(edgecolor="white", linewidth=0.5, zorder=3, **colors)
+        ax.add_collection(dots, autolim=False)
+        is_faded = np.zeros(len(sizes), bool) if faded is None else faded
+        # Where room is short, the faded names give way.
+        for node in np.argsort(is_faded, kind="stable").tolist():
+            if name := scene.node_names[node]:
+                text = self._text(name, scene.places[node], FADED_TEXT if is_faded[node] else INK)
+                self.names.of_nodes.append((text, node))
+        longest = min(max(map(len, scene.node_names), default=0), 20)
+        margin = scene.radius * np.array([3 + 0.3 * longest, 3])
+        ax.update_datalim(np.concatenate([scene.places - margin, scene.places + margin]))
+        ax.margins(0.03)
+        ax.autoscale_view()
         return dots
 
-    def _given(self, pos: Mapping[Label, Any]) -> NDArray[np.float64]:
-        for label in self.labels:
-            if label not in pos or np.shape(pos[label]) != (2,):
-                raise ValueError(f"pos must give an (x, y) for node {brief(label)}")
-        return np.array([pos[label] for label in self.labels], float).reshape(-1, 2)
+    def title(self, *lines: str, which: str = "top ") -> None:
+        notes = "; ".join(self.scene.notes(which))
+        width = int(self.ax.bbox.width / self.ax.figure.dpi * 13)
+        text = "\n".join([*lines, *textwrap.wrap(notes, max(width, 30))])
+        self.ax.set_title(text, fontsize=10 if notes else 12, **AS_TYPED)
+
+    def _outlines(self, layers: Sequence[Layer]) -> None:
+        from matplotlib.collections import PolyCollection
+        from matplotlib.colors import to_rgba
+
+        scene = self.scene
+        # Among many edges, equal ones are drawn once and singletons not at all.
+        bands: dict[Any, tuple[int, tuple[int, ...], str]] = {}
+        for number, layer in enumerate(layers):
+            for edge in np.flatnonzero(layer.edges).tolist():
+                members = tuple(node for node in scene.members[edge] if layer.nodes[node])
+                is_own = scene.is_small or scene.edge_names[edge]
+                is_varied = layer.is_varied and scene.is_small
+                color = EDGE_COLORS[edge % len(EDGE_COLORS)] if is_varied else layer.color
+                if len(members) > (0 if is_own else 1):
+                    bands[number, edge if is_own else members] = edge, members, color
+        if not bands:
+            return
+        edges, members, colors = zip(*bands.values(), strict=True)
+        rims = outlines(scene.places, members, scene.radius)
+        fill = 0.12 if len(rims) <= 10 else 0.06 if scene.is_small else 0.025
+        self.ax.add_collection(
+            PolyCollection(
+                rims,
+                edgecolors=[to_rgba(color, 1 if scene.is_small else 0.6) for color in colors],
+                facecolors=[to_rgba(color, fill * (color != FADED)) for color in colors],
+                linewidths=1.2 if scene.is_small else 0.6,
+                linestyles=["--" if color == FADED and scene.is_small else "-" for color in colors],
+            )
+        )
+        for edge, band in {edge: band for band, edge in enumerate(edges)}.items():
+            if name := scene.edge_names[edge]:
+                points = along(rims[band], rims[:band] + rims[band + 1 :] if scene.is_small else [])
+                color = FADED_TEXT if colors[band] == FADED else colors[band]
+                text = self._text(name, points[0], color, style="italic")
+                text.get_bbox_patch().set_alpha(0.9)
+                self.names.of_edges.append((text, points))
+
+    def _lines(self, segments: Any, color: str) -> None:
+        from matplotlib.collections import LineCollection
+
+        self.ax.add_collection(LineCollection(segments, colors=color, linewidths=0.7, alpha=0.7))
+
+    def _text(self, name: str, place: Points, color: str, **style: Any) -> Any:
+        # A box, since a stroke turns the letters into paths, which lose lines to pixel snapping.
+        box = {"boxstyle": "round,pad=0.1", "facecolor": "white", "alpha": 0.6, "linewidth": 0}
+        size = 10 if len(self.scene.nodes) <= 15 else 9 if len(self.scene.nodes) <= 50 else 7.5
+        style |= {"ha": "center", "va": "center", "zorder": 4, "in_layout": False, **AS_TYPED}
+        return self.ax.text(place[0], place[1], name, color=color, size=size, bbox=box, **style)

@@ -8,22 +8,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import Threshold, as_count, as_thresholds, brief
-from .._kernels.distinct import distinct_edges
-from ..cores._kt import kt_hypercore
+from .._arguments import Threshold, as_count, as_threshold, as_thresholds, brief
+from .._kernels.peeling import coreness
+from ..cores._needs import needs_for_fraction
+from ..cores._peeled import as_degree, at_least
 from ..cores._steps import PeelingStep
-from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, as_labeled
-from ..hypergraph._labeled import LabeledIncidence
+from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._labeled import LabeledIncidence, members_among, sum_per_node
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import in_node_order
-from ._canvas import MAX_NODES, Canvas
-from ._style import AS_TYPED, BLUE, FADED, INK, SEQUENTIAL, VERMILION, axes, colorbar, legend
+from ._canvas import WIDTH, Canvas, Layer
+from ._scene import MAX_NODES, Captions, Places, Scene, top_nodes
+from ._style import BLUE, FADED, INK, SEQUENTIAL, SLATE, VERMILION, colorbar, legend
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_SIZE = (6.5, 6.0)
-_SHOWN_EDGES = 200
+# Of a hypergraph that is too large: the most nodes of interest, and the others around them.
+_EXCERPT, _CONTEXT = 80, 20
 
 
 def scores(
@@ -32,45 +34,40 @@ def scores(
     *,
     label: str = "score",
     max_nodes: int = 100,
-    pos: Mapping[Label, Any] | None = None,
+    node_labels: Captions = None,
+    edge_labels: Captions = None,
+    pos: Places = None,
     seed: int = 0,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw `H` with its nodes coloured by any score, beside a colour bar.
+    """Draw a hypergraph with its nodes coloured by any score, beside a colour bar.
 
-    Equal edges are drawn once, and singletons not at all.
+    Edges are drawn as outlines. Where they are too many, lines join each node to the three that
+    share most edges with it, and the title says so.
 
     Parameters
     ----------
+    scores : mapping
+        From every node to a number. Among fractions, the −1 of `k_fraction` is drawn grey.
     label : str
         The colour bar's caption.
     max_nodes : int
-        Of a larger hypergraph, only this many nodes of the highest scores are drawn. So are only
-        the 200 smallest edges. The title then says so.
-    pos : mapping, optional
-        From each node to its (x, y).
-    seed : int
-        Chooses among layouts.
+        Of a larger hypergraph, only this many nodes of the highest scores are drawn; at most 200.
     """
-    from matplotlib.ticker import MaxNLocator
-
-    labeled = as_labeled(H)
+    labeled = _labeled(H, node_labels, edge_labels)
     values = in_node_order(labeled.nodes, scores, "scores")
-    kept = np.zeros(len(values), bool)
-    order = np.lexsort((-labeled.graph.degrees(), -values.astype(np.float64)))
-    kept[order[: min(as_count(max_nodes, "max_nodes"), MAX_NODES)]] = True
-    shown, n_distinct = _excerpt(labeled, kept)
-    canvas, ax = Canvas(shown, pos, seed), axes(ax, _SIZE)
+    count = min(as_count(max_nodes, "max_nodes"), MAX_NODES)
+    shown = top_nodes(count, values, labeled.graph.degrees())
+    scene = Scene(labeled, shown, pos, seed, node_labels, edge_labels)
+    canvas = Canvas(scene, ax)
+    canvas.edges(Layer(np.ones(len(scene.edges), bool), shown[shown], SLATE, is_varied=True))
 
-    canvas.outline(ax, canvas.members, "#8492A0", 1.0, dashed=False)
-    dots = canvas.dots(ax, array=values[kept], cmap=SEQUENTIAL)
-    ticks = MaxNLocator(integer=values.dtype.kind != "f")
-    colorbar(ax, dots, label, shrink=0.7, ticks=ticks)
-    notes = [] if kept.all() else [f"top {kept.sum()} of {len(kept):,} nodes"]
-    if n_distinct > _SHOWN_EDGES:
-        notes.append(f"{_SHOWN_EDGES} of {n_distinct:,} distinct edges")
-    ax.set_title(", ".join(notes), fontsize=10)
-    return ax
+    is_outside = values == -1
+    if not (values.dtype.kind == "f" and (is_outside | ((values >= 0) & (values <= 1))).all()):
+        is_outside[:] = False
+    _color_nodes(canvas, np.ma.masked_array(values, is_outside)[shown], label)
+    canvas.title()
+    return canvas.ax
 
 
 def core(
@@ -78,17 +75,22 @@ def core(
     k: int | None = None,
     t: Threshold = 0.5,
     *,
-    pos: Mapping[Label, Any] | None = None,
+    node_labels: Captions = None,
+    edge_labels: Captions = None,
+    pos: Places = None,
     seed: int = 0,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw the (k,t)-hypercore inside all of `H`, with what it lost faded.
+    """Draw the (k,t)-hypercore inside its hypergraph, with what it lost faded.
 
-    `H` may have 200 nodes and 600 edges. `pos` and `seed` are as in `scores`.
+    Of more than 200 nodes, up to 80 of the core are drawn, and the 20 that come next by
+    hypercoreness. Where outlines are too many, lines join each node to the three that share most
+    edges with it. The title says so.
     """
-    labeled = as_labeled(H)
-    inner = kt_hypercore(FrozenHypergraph(labeled), k, t)
-    return _draw_core(Canvas(labeled, pos, seed), labeled, inner, k, t, axes(ax, _SIZE))
+    as_threshold(t)
+    panels = _Panels(_labeled(H, node_labels, edge_labels), k, [t])
+    scene = Scene(panels.labeled, panels.shown(), pos, seed, node_labels, edge_labels)
+    return panels.draw(0, Canvas(scene, ax))
 
 
 def cores(
@@ -96,22 +98,36 @@ def cores(
     k: int | None,
     thresholds: Iterable[Threshold] = (0, "1/2", "2/3", 1),
     *,
-    pos: Mapping[Label, Any] | None = None,
+    node_labels: Captions = None,
+    edge_labels: Captions = None,
+    pos: Places = None,
     seed: int = 0,
     ax: Sequence[Axes] | None = None,
 ) -> list[Axes]:
-    """Draw `core` for several thresholds in a row, on one layout. `ax` holds one axes for each."""
-    labeled, listed = as_labeled(H), as_thresholds(thresholds)
+    """Draw the (k,t)-hypercore for several thresholds, with the same nodes in the same places.
+
+    Of more than 200 nodes, up to 100 of the highest hypercoreness are drawn. Where outlines are
+    too many, lines join each node to the three that share most edges with it. The titles say so.
+
+    Parameters
+    ----------
+    thresholds : list
+        The t of each panel.
+    ax : list of matplotlib.axes.Axes, optional
+        One for each threshold. By default a new figure, with two panels in a row.
+
+    Returns
+    -------
+    list of matplotlib.axes.Axes
+        The panels.
+    """
+    labeled, listed = _labeled(H, node_labels, edge_labels), as_thresholds(thresholds)
     if not listed or (ax is not None and np.size(np.asarray(ax, object)) != len(listed)):
         raise ValueError("thresholds must not be empty, and ax must hold one axes for each")
-    canvas, F = Canvas(labeled, pos, seed), FrozenHypergraph(labeled)
-    inner = [kt_hypercore(F, k, t) for t in listed]
-    if ax is None:
-        import matplotlib.pyplot as plt
-
-        ax = plt.subplots(1, len(listed), figsize=(3.2 * len(listed), 3.4), layout="constrained")[1]
-    panels = zip(inner, listed, np.ravel(np.asarray(ax, object)), strict=True)
-    return [_draw_core(canvas, labeled, hypercore, k, t, panel) for hypercore, t, panel in panels]
+    panels = _Panels(labeled, k, listed)
+    scene = Scene(labeled, panels.shown(), pos, seed, node_labels, edge_labels)
+    grid = _grid(scene, len(listed)) if ax is None else np.ravel(np.asarray(ax, object))
+    return [panels.draw(number, Canvas(scene, panel)) for number, panel in enumerate(grid)]
 
 
 def peeling_step(
@@ -119,67 +135,132 @@ def peeling_step(
     steps: Sequence[PeelingStep],
     index: int = 0,
     *,
-    pos: Mapping[Label, Any] | None = None,
+    node_labels: Captions = None,
+    edge_labels: Captions = None,
+    pos: Places = None,
     seed: int = 0,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw `steps[index]` from `peeling_steps`: what left before, what leaves now, what stays."""
+    """Draw one round of a peeling: what left before, what leaves now, and what stays.
+
+    Of more than 200 nodes, up to 40 of those that leave are drawn, and 20 of their neighbours.
+
+    Parameters
+    ----------
+    steps : list of PeelingStep
+        The result of `peeling_steps` on `H`.
+    index : int
+        Which of them, from 0.
+    """
     from matplotlib.lines import Line2D
 
     if not isinstance(steps, Sequence) or not all(isinstance(s, PeelingStep) for s in steps):
         raise TypeError(f"steps must be the list that peeling_steps returns, got {brief(steps)}")
     if as_count(index, "index", minimum=-len(steps)) >= len(steps):
         raise ValueError(f"index is {index}, but there are {len(steps)} steps")
-    labeled, now = as_labeled(H), steps[index]
+    labeled, now = _labeled(H, node_labels, edge_labels), steps[index]
     node_color, edge_color = np.full(len(labeled.nodes), BLUE), np.full(len(labeled.edges), BLUE)
     for step in steps[: index % len(steps) + 1]:
         color = VERMILION if step is now else FADED
         node_color[[labeled.nodes.id_of(node, "steps") for node in step.nodes]] = color
         edge_color[[labeled.edges.id_of(edge, "steps", "an edge") for edge in step.edges]] = color
 
-    canvas, ax = Canvas(labeled, pos, seed), axes(ax, _SIZE)
-    present = [
-        members if color == FADED else [node for node in members if node_color[node] != FADED]
-        for members, color in zip(canvas.members, edge_color, strict=True)
-    ]
-    for color in (FADED, BLUE, VERMILION):
-        group = [members for members, own in zip(present, edge_color, strict=True) if own == color]
-        canvas.outline(ax, group, color, 2.2 if color == VERMILION else 1.3, dashed=color != BLUE)
-    canvas.dots(ax, node_color == FADED, facecolor=node_color.tolist())
-    marks = [Line2D([], [], marker="o", color=color) for color in (BLUE, VERMILION, FADED)]
-    names = ["stays", "leaves now", "left before"]
-    legend(ax, marks, names, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, fontsize=8)
-    ax.set_title(f"round {now.round}")
-    return ax
-
-
-def _draw_core(
-    canvas: Canvas,
-    labeled: LabeledIncidence,
-    inner: FrozenHypergraph,
-    k: int | None,
-    t: Threshold,
-    ax: Axes,
-) -> Axes:
-    inside = np.array([node in inner for node in labeled.nodes.values], bool)
-    alive = set(inner.edges)
-    edges = list(zip(labeled.edges.values, canvas.members, strict=True))
-    lost = [members for edge, members in edges if edge not in alive or not inside[members].all()]
-    left = [[v for v in members if inside[v]] for edge, members in edges if edge in alive]
-    canvas.outline(ax, lost, FADED, 1.0, dashed=True)
-    canvas.outline(ax, left, BLUE, 1.4, dashed=False)
-    canvas.dots(ax, ~inside, facecolor=np.where(inside, INK, FADED).tolist())
-    level = "innermost core" if k is None else f"k = {k}"
-    ax.set_title(
-        f"{level}, t = {t:.3g}" if isinstance(t, float) else f"{level}, t = {t}", **AS_TYPED
+    shown = _around(labeled, node_color == VERMILION)
+    scene = Scene(labeled, shown, pos, seed, node_labels, edge_labels)
+    canvas, nodes, edges = (
+        Canvas(scene, ax),
+        node_color[shown],
+        edge_color[scene.edges],
     )
-    return ax
+    canvas.edges(
+        Layer(edges == FADED, shown[shown], FADED),
+        *(Layer(edges == color, nodes != FADED, color) for color in (BLUE, VERMILION)),
+    )
+    canvas.nodes(nodes == FADED, facecolor=nodes.tolist())
+    marks = [Line2D([], [], marker="o", color=color) for color in (BLUE, VERMILION, FADED)]
+    _legend_below(canvas.ax, marks, ["stays", "leaves now", "left before"])
+    canvas.title(f"round {now.round}", which="")
+    return canvas.ax
 
 
-def _excerpt(labeled: LabeledIncidence, nodes: NDArray[np.bool_]) -> tuple[LabeledIncidence, int]:
-    """The distinct edges among these nodes, the smallest first if there are too many."""
-    among = labeled.restrict(nodes, np.ones(len(labeled.edges), bool))
-    distinct = np.flatnonzero(distinct_edges(among.graph, 2))
-    edges = np.zeros(len(among.edges), bool)
-    edges[distinct[np.argsort(among.graph.sizes()[distinct], kind="stable")[:_SHOWN_EDGES]]] = True
-    return among.restrict(np.ones(len(among.nodes), bool), edges), len(distinct)
+class _Panels:
+    """The cores of one hypergraph at one k and several t."""
+
+    def __init__(self, labeled: LabeledIncidence, k: int | None, thresholds: list[Any]) -> None:
+        self.labeled, self.k, self.thresholds = labeled, k, thresholds
+        degree = None if k is None else as_degree(k)
+        self.needs = [needs_for_fraction(labeled.graph, as_threshold(t)) for t in thresholds]
+        self.values = [coreness(labeled.graph, needs) for needs in self.needs]
+        self.inside = [at_least(values, degree) for values in self.values]
+
+    def shown(self) -> NDArray[np.bool_]:
+        graph, cores = self.labeled.graph, np.sum(self.inside, axis=0)
+        count = min(np.count_nonzero(cores), _EXCERPT) + _CONTEXT
+        count = MAX_NODES if graph.n_nodes <= MAX_NODES else count
+        return top_nodes(count, cores, np.sum(self.values, axis=0), graph.degrees())
+
+    def draw(self, number: int, canvas: Canvas) -> Axes:
+        graph, scene, t = self.labeled.graph, canvas.scene, self.thresholds[number]
+        inside, everyone = self.inside[number][scene.nodes], np.ones(len(scene.nodes), bool)
+        alive = members_among(graph, self.inside[number]) >= self.needs[number][graph.sizes()]
+        is_whole = alive[scene.edges] & (members_among(scene.graph, ~inside) == 0)
+        canvas.edges(
+            Layer(~is_whole, everyone, FADED),
+            Layer(alive[scene.edges], inside, BLUE, is_varied=True),
+        )
+        canvas.nodes(~inside, facecolor=np.where(inside, INK, FADED).tolist())
+        level = f"k = {self.k}"
+        if self.k is None:
+            level = f"innermost core, k = {self.values[number].max(initial=0):,}"
+        title = f"{level}, t = {t:.3g}" if isinstance(t, float) else f"{level}, t = {t}"
+        if scene.notes():
+            title += f": {self.inside[number].sum():,} nodes, {alive.sum():,} edges"
+        canvas.title(title)
+        return canvas.ax
+
+
+def _labeled(H: HypergraphLike, *captions: Captions) -> LabeledIncidence:
+    return as_labeled(H, with_properties=any(isinstance(caption, str) for caption in captions))
+
+
+def _around(labeled: LabeledIncidence, leaving: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Every node if they fit, or else some that leave and their closest neighbours."""
+    graph = labeled.graph
+    if graph.n_nodes <= MAX_NODES:
+        return np.ones(graph.n_nodes, bool)
+    chosen = leaving & top_nodes(_EXCERPT // 2, leaving, graph.degrees())
+    contacts = sum_per_node(graph, members_among(graph, chosen))
+    return top_nodes(int(chosen.sum()) + _CONTEXT, chosen, contacts)
+
+
+def _grid(scene: Scene, count: int) -> list[Axes]:
+    import matplotlib.pyplot as plt
+
+    columns = count if count <= 3 and len(scene.nodes) <= 12 else min(count, 2)
+    rows, scale = -(-count // columns), 0.62 if len(scene.nodes) <= 12 else 0.95
+    size = scale * WIDTH * columns, (scale * WIDTH * scene.aspect + 0.5) * rows
+    figure = plt.figure(figsize=size, layout="constrained")
+    return [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
+
+
+def _color_nodes(canvas: Canvas, values: Any, label: str) -> None:
+    from matplotlib import colormaps
+    from matplotlib.colors import ListedColormap
+    from matplotlib.lines import Line2D
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    levels, colors = np.unique(values.compressed()), colormaps[SEQUENTIAL]
+    if len(levels) == 1:
+        colors = ListedColormap([colors(0.5)])
+    dots = canvas.nodes(array=values, cmap=colors.with_extremes(bad=FADED))
+    if len(levels):
+        ticks = levels if len(levels) == 1 else MaxNLocator(6, integer=values.dtype.kind != "f")
+        bar = colorbar(canvas.ax, dots, label, shrink=0.6, ticks=ticks)
+        bar.formatter = FuncFormatter(lambda value, _: f"{value:,.8g}")
+    if np.ma.is_masked(values):
+        mark = Line2D([], [], marker="o", linestyle="", color=FADED)
+        _legend_below(canvas.ax, [mark], ["−1: in no core"])
+
+
+def _legend_below(ax: Axes, marks: list[Any], names: list[str]) -> None:
+    legend(ax, marks, names, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, fontsize=9)

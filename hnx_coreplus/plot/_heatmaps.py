@@ -42,9 +42,9 @@ def landscape(H: HypergraphLike, *, ax: Axes | None = None) -> Axes:
         rasterized=True,
     )
     ax.set_xscale("log")
-    plain_log_ticks(ax.xaxis)
+    plain_log_ticks(ax.xaxis, is_whole=True)
     label_axes(ax, "k, the degree that a node needs", "t, the share of members that an edge needs")
-    plain_log_ticks(colorbar(ax, mesh, "nodes in the core").ax.yaxis)
+    plain_log_ticks(colorbar(ax, mesh, "nodes in the core").ax.yaxis, is_whole=True)
     return ax
 
 

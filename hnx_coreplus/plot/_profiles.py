@@ -13,7 +13,7 @@ from ..analysis._tails import tail_counts
 from ..cores._decomposition import Stages
 from ..hypergraph._frozen import HypergraphLike, as_labeled
 from ..hypergraph._scores import as_numbers
-from ._style import BLUE, VERMILION, axes, label_axes, legend, line_styles, plain_log_ticks
+from ._style import BLUE, VERMILION, axes, label_axes, legend_above, line_styles, plain_log_ticks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,10 +35,10 @@ def distribution(scores: Scores, *, label: str = "score", ax: Axes | None = None
         line = np.exp(fit.intercept + fit.slope * np.log(ends))
         handles += ax.loglog(ends, line, "--", color=VERMILION)
         names.append(f"slope {fit.slope:.2f}, R² = {fit.r_squared:.3f}")
-    plain_log_ticks(ax.xaxis)
-    plain_log_ticks(ax.yaxis)
+    legend_above(ax, handles, names)
+    plain_log_ticks(ax.xaxis, is_whole=values.dtype.kind != "f")
+    plain_log_ticks(ax.yaxis, is_whole=True)
     label_axes(ax, label, "nodes that reach it")
-    legend(ax, handles, names)
     return ax
 
 
@@ -62,14 +62,10 @@ def information_gain(
 def density(H: HypergraphLike, *, label: str | None = None, ax: Axes | None = None) -> Axes:
     """The `relative_density` of the innermost core, for all t. Used like `information_gain`."""
     steps = density_steps(H, "H")
-    ax = _steps(
-        axes(ax),
-        steps.t_ends,
-        np.exp(np.concatenate(list(steps.rows()))),
-        label,
-        "relative density",
-    )
+    ax = axes(ax)
     ax.set_yscale("log")
+    densities = np.exp(np.concatenate(list(steps.rows())))
+    _steps(ax, steps.t_ends, densities, label, "relative density")
     plain_log_ticks(ax.yaxis)
     return ax
 
@@ -82,5 +78,5 @@ def _steps(ax: Axes, t_ends: Any, values: Any, label: str | None, y_label: str) 
     if label is not None:
         line.set(label=str(label), gid="named")
         named = [line for line in ax.lines if line.get_gid() == "named"]
-        legend(ax, named, [line.get_label() for line in named])
+        legend_above(ax, named, [line.get_label() for line in named])
     return ax

@@ -18,7 +18,12 @@ BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (
     "#CC79A7",
     "#56B4E9",
 )
-INK, FADED = "#222222", "#C4C4C4"
+INK, SLATE, FADED, FADED_TEXT = "#222222", "#6B7B8C", "#C4C4C4", "#767676"
+# Dark enough to write in: those, and Paul Tol's muted colours.
+EDGE_COLORS = (
+    *(BLUE, VERMILION, "#00835F", "#AA4499", "#A87400"),
+    *("#332288", "#882255", "#2B8FA3", "#77771F", "#CC5566"),
+)
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 
 # Without this, Matplotlib reads whatever stands between two dollar signs as a formula.
@@ -60,11 +65,29 @@ def legend(ax: Axes, handles: list[Any], names: Iterable[object], **options: Any
         text.set(text=str(name), **AS_TYPED)
 
 
-def plain_log_ticks(axis: Any) -> None:
+def legend_above(ax: Axes, handles: list[Any], names: Iterable[object]) -> None:
+    """A legend at the top of the axes, which grow so that no data lies under it."""
+    listed = list(map(str, names))
+    columns = max(1, min(len(listed), int(_inches(ax)[0] * 11 / (max(map(len, listed)) + 7))))
+    legend(ax, handles, listed, loc="upper center", ncols=columns, fontsize=9, columnspacing=1)
+    share = min((0.19 * -(-len(listed) // columns) + 0.2) / _inches(ax)[1], 0.6)
+    scale = ax.yaxis.get_transform()
+    bottom, top, highest = scale.transform([*ax.get_ylim(), ax.dataLim.y1])
+    top = max(top, bottom + (highest - bottom) / (1 - share))
+    ax.set_ylim(top=scale.inverted().transform([top])[0], auto=None)
+
+
+def _inches(ax: Axes) -> Any:
+    return ax.bbox.size / ax.figure.dpi
+
+
+def plain_log_ticks(axis: Any, is_whole: bool = False) -> None:
     """1, 2, 5, 10 and 1,000 in place of powers of ten."""
-    from matplotlib.ticker import LogLocator, NullFormatter
+    from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
     low, high = sorted(axis.get_view_interval())
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
-    axis.set_major_formatter(lambda value, _: f"{value:,.0f}" if value >= 1 else f"{value:g}")
+    powers = LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,))
+    even = MaxNLocator(5, steps=[1, 2, 5, 10], integer=is_whole, min_n_ticks=1)
+    axis.set_major_locator(powers if high >= 6 * low else even)
+    axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
     axis.set_minor_formatter(NullFormatter())

@@ -1,9 +1,11 @@
+from itertools import combinations
+
 import hypernetx as hnx
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
-from matplotlib.collections import EllipseCollection, PolyCollection
+from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
 from matplotlib.colors import to_hex
 from matplotlib.text import Text
 from samples import FIRST_EXAMPLE, random_edges, run_python
@@ -49,7 +51,16 @@ def last(ax, kind):
     return [artist for artist in ax.collections if isinstance(artist, kind)][-1]
 
 
-@pytest.mark.parametrize("name", plot.__all__)
+def names(ax):
+    ax.figure.canvas.draw()
+    return [text.get_text() for text in ax.texts if text.get_visible()]
+
+
+def test_every_picture_is_tried():
+    assert set(plot.__all__) == set(PICTURES)
+
+
+@pytest.mark.parametrize("name", PICTURES)
 def test_what_every_picture_promises(name):
     H, ax = hnx.Hypergraph(dict(zip("abcd", EDGES, strict=True))), plt.subplots()[1]
     settings = dict(plt.rcParams)
@@ -63,7 +74,7 @@ def test_what_every_picture_promises(name):
     assert H.edges.property_store.properties.empty
 
 
-def test_drawing_does_not_let_hypernetx_change_the_settings():
+def test_drawing_leaves_the_settings_of_a_new_process_alone():
     code = """
 import matplotlib, hnx_coreplus as cp
 before = list(matplotlib.rcParams["figure.figsize"])
@@ -77,7 +88,8 @@ def test_a_core_fades_what_it_lost():
     ax = plot.core(FIRST_EXAMPLE, 2, 0.75)
     colors = [to_hex(color) for color in last(ax, EllipseCollection).get_facecolor()]
     assert colors == ["#222222"] * 3 + ["#c4c4c4"] * 3
-    assert [len(c.get_paths()) for c in ax.collections if isinstance(c, PolyCollection)] == [2, 3]
+    outlines = [to_hex(color) for color in last(ax, PolyCollection).get_edgecolor()]
+    assert (outlines[:2], len(set(outlines[2:]))) == (["#c4c4c4"] * 2, 3)
 
 
 def test_a_row_of_cores_shares_its_layout():
@@ -87,19 +99,78 @@ def test_a_row_of_cores_shares_its_layout():
 
 @pytest.mark.parametrize("H", [[], [[1]], [[(1, 2), (3, 4)], [5], []], nx.empty_graph(3)])
 def test_degenerate_hypergraphs_are_drawn(H):
-    for ax in (plot.scores(H, cp.degree(H)), plot.core(H, 1)):
-        ax.figure.canvas.draw()
-        assert [text.get_text() for text in ax.texts] == [str(node) for node in cp.freeze(H)]
+    for ax in (plot.scores(H, cp.degree(H), edge_labels=False), plot.core(H, 1, edge_labels=False)):
+        assert sorted(names(ax)) == sorted(map(str, cp.freeze(H)))
 
 
-def test_a_large_hypergraph_is_excerpted_or_refused():
+def test_a_large_hypergraph_is_excerpted():
     F = cp.freeze(random_edges(0, 500, 2000))
     degrees = cp.degree(F)
     ax = plot.scores(F, degrees, max_nodes=10)
     assert sorted(last(ax, EllipseCollection).get_array()) == sorted(degrees.values())[-10:]
     assert ax.get_title().startswith(f"top 10 of {len(F)} nodes")
-    with pytest.raises(ValueError, match="a drawing holds 200"):
-        plot.core(F)
+
+    inner, ax = cp.kt_hypercore(F), plot.core(F)
+    dark = {text.get_text() for text in ax.texts if text.get_color() == "#222222"}
+    assert dark == set(map(str, inner))
+    assert "{:,} nodes, {:,} edges".format(*inner.shape) in ax.get_title()
+    assert len(plot.cores(F, 10**6)) == 4
+    assert names(plot.peeling_step(F, cp.peeling_steps(F, 3)))
+
+
+def test_no_node_with_neighbours_looks_isolated():
+    F = cp.freeze([*random_edges(0, 60, 3000), *([100, leaf] for leaf in range(200, 1200))])
+    ax = plot.scores(F, cp.degree(F), max_nodes=50)
+    lines = [c for c in ax.collections if isinstance(c, LineCollection)]
+    ends = {tuple(end) for c in lines for segment in c.get_segments() for end in segment}
+    assert set(map(tuple, last(ax, EllipseCollection).get_offsets())) <= ends
+    assert "rays" in ax.get_title()
+
+
+def test_names_cover_neither_each_other_nor_the_border():
+    davis = cp.load_dataset("davis")
+    for ax in plot.cores(davis, 4, [0, 1]):
+        assert set(davis.nodes) | set(davis.edges) == set(names(ax))
+        boxes = [text.get_window_extent() for text in ax.texts]
+        assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+        assert not any(text.get_path_effects() for text in ax.texts)
+        for box in (*boxes, ax.title.get_window_extent()):
+            assert all(ax.figure.bbox.contains(*corner) for corner in box.corners())
+
+
+def test_names_can_be_hidden_or_replaced():
+    H = hnx.Hypergraph({"a": [1, 2], "b": [2, 3]}, node_properties={1: {"nick": "one"}})
+    assert names(plot.core(H, node_labels=False, edge_labels=False)) == []
+    assert names(plot.core(H, node_labels="nick", edge_labels={"b": "bee"})) == ["bee", "one"]
+    with pytest.raises(ValueError, match="edge_labels: H has no such property as 'nick'"):
+        plot.core(H, edge_labels="nick")
+    with pytest.raises(TypeError, match="node_labels must be"):
+        plot.core(H, node_labels=3)
+
+
+def test_colour_bars_span_only_real_scores():
+    ax = plot.scores(FIRST_EXAMPLE, cp.k_fraction(FIRST_EXAMPLE, 2))
+    assert last(ax, EllipseCollection).get_clim() == (0.6, 0.75)
+    assert [text.get_text() for text in ax.get_legend().texts] == ["−1: in no core"]
+    ax = plot.scores([[1, 2]], {1: 1, 2: 1})
+    ax.figure.canvas.draw()
+    assert [text.get_text() for text in ax.figure.axes[1].get_yticklabels()] == ["1"]
+
+
+def test_ticks_of_a_narrow_log_axis_differ():
+    ax = plot.density(cp.load_dataset("lesmis"))
+    ax.figure.canvas.draw()
+    ticks = [float(text.get_text()) for text in ax.get_yticklabels()]
+    assert ticks == pytest.approx(ax.get_yticks())
+
+
+@pytest.mark.parametrize(
+    "name", ["distribution", "information_gain", "density", "influence", "cover_curves"]
+)
+def test_a_legend_lies_above_the_data(name):
+    ax = PICTURES[name](random_edges(2), None)
+    ax.figure.canvas.draw()
+    assert ax.get_legend().get_window_extent().y0 > ax.transData.transform(ax.dataLim.max)[1]
 
 
 def test_curves_show_the_computed_values():
