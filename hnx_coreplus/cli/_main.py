@@ -17,7 +17,7 @@ from ._applications import collapse, cover, influence
 from ._measures import compare, core, coreness, fraction
 from ._options import LIMITS, READING_OPTIONS
 from ._output import printable
-from ._overview import datasets, info, report
+from ._overview import datasets, explore, info, report
 
 # An option as Python spells it: before its value, or bare where it could be no ordinary word.
 _OPTION = re.compile(
@@ -38,6 +38,7 @@ _COLUMN_LIST = re.compile(r"--node-column=\[([^]]*)\]")
         cover,
         collapse,
         report,
+        explore,
         datasets,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},

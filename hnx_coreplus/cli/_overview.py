@@ -41,9 +41,26 @@ def report(F: cp.FrozenHypergraph, output: Path, **limits: Any) -> None:
     from ..io._atomic import write_atomically
     from ._report import report_page
 
+    write_atomically(output, report_page(F, _title(F), **limits).encode(errors="backslashreplace"))
+
+
+@click.command()
+@output_option((".html", ".htm"), required=True)
+@click.option("--names", metavar="PROPERTY", help="Name the nodes by this property.")
+@reads_source
+def explore(F: cp.FrozenHypergraph, output: Path, names: str | None) -> None:
+    """A web page on which to drag k and t. It needs no network.
+
+    \b
+    Example:
+      hnx-coreplus explore lesmis --output explorer.html
+    """
+    cp.plot.explorer(F, title=_title(F), node_labels=names).save(output)
+
+
+def _title(F: cp.FrozenHypergraph) -> str:
     source = click.get_current_context().params["source"]
-    title = F.name or ("Hypergraph" if source == "-" else Path(source).resolve().name)
-    write_atomically(output, report_page(F, str(title), **limits).encode(errors="backslashreplace"))
+    return str(F.name or ("Hypergraph" if source == "-" else Path(source).resolve().name))
 
 
 @click.command()

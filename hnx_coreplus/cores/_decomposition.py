@@ -265,17 +265,24 @@ def undecomposed(H: HypergraphLike) -> HypergraphLike:
 class Stages:
     """The spans of t in which the cores stay the same. Each ends at its entry of `t_ends`.
 
-    With more than `at_most`, only the spans that hold evenly spaced thresholds are kept.
+    With more than `at_most`, only the spans that hold evenly spaced thresholds are kept. Unless
+    `merged`, every threshold ends a span.
     """
 
-    def __init__(self, decomposition: HypercoreDecomposition, at_most: int | None = None) -> None:
-        self._decomposition, rungs = decomposition, decomposition._last_rungs()
+    def __init__(
+        self, decomposition: HypercoreDecomposition, at_most: int | None = None, merged: bool = True
+    ) -> None:
+        self._decomposition = decomposition
+        rungs = decomposition._last_rungs() if merged else np.arange(len(decomposition._numerators))
         self.highest = int(decomposition._first.max(initial=0))
         t_ends = decomposition._numerators[rungs] / decomposition._denominators[rungs]
         if at_most is not None and len(rungs) > at_most:
             kept = np.unique(np.searchsorted(t_ends, np.linspace(0, 1, at_most)))
             rungs, t_ends = rungs[kept], t_ends[kept]
         self._rungs, self.t_ends = rungs, t_ends
+
+    def exact_ends(self) -> list[Fraction]:
+        return list(map(self._decomposition._threshold, self._rungs.tolist()))
 
     def values(self) -> Iterator[NDArray[np.int32]]:
         """The hypercoreness in each span in turn, without a table of them all."""

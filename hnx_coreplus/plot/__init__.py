@@ -1,15 +1,17 @@
 """Pictures, on Matplotlib.
 
-Each function takes `ax=`, makes a new figure without it, and returns the axes. None changes
-Matplotlib's settings or its input.
+Each function takes `ax=`, makes a new figure without it, and returns the axes; only `explorer`
+makes a web page. None changes Matplotlib's settings or its input.
 """
 
 from ._applications import collapse_curves, cover_curves, influence
 from ._drawings import core, cores, peeling_step, scores
+from ._explorer import Explorer, explorer
 from ._heatmaps import correlations, distances, landscape
 from ._profiles import density, distribution, information_gain
 
 __all__ = [
+    "Explorer",
     "collapse_curves",
     "core",
     "cores",
@@ -18,6 +20,7 @@ __all__ = [
     "density",
     "distances",
     "distribution",
+    "explorer",
     "influence",
     "information_gain",
     "landscape",

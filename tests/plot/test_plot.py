@@ -57,7 +57,7 @@ def names(ax):
 
 
 def test_every_picture_is_tried():
-    assert set(plot.__all__) == set(PICTURES)
+    assert set(plot.__all__) == {*PICTURES, "Explorer", "explorer"}
 
 
 @pytest.mark.parametrize("name", PICTURES)
