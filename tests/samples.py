@@ -44,7 +44,7 @@ def as_sets(H):
 
 def data_path(relative):
     if not os.environ.get("HNX_COREPLUS_DATA"):
-        pytest.skip("HNX_COREPLUS_DATA is not set")
+        pytest.skip("this test needs the real datasets; set HNX_COREPLUS_DATA to their folder")
     return Path(os.environ["HNX_COREPLUS_DATA"]).resolve() / relative
 
 

@@ -13,7 +13,8 @@ from .._progress import busy_bar, pulse
 from ..centrality._table import Measures, centrality_table
 from ..cores._decomposition import HypercoreDecomposition, decomposed, undecomposed
 from ..cores._needs import needs_for_fraction
-from ..hypergraph._frozen import HypergraphLike, as_labeled, freeze
+from ..hypergraph._frozen import as_labeled, freeze
+from ..hypergraph._types import HypergraphLike
 from ._pearson import standardize
 
 if TYPE_CHECKING:
@@ -24,12 +25,27 @@ _MOST_PEELINGS = 32
 
 
 def threshold_correlations(
-    H: HypergraphLike, thresholds: Iterable[Threshold] = _TENTHS, *, progress: bool | None = None
+    H: HypergraphLike | HypercoreDecomposition,
+    thresholds: Iterable[Threshold] = _TENTHS,
+    *,
+    progress: bool | None = None,
 ) -> pd.DataFrame:
     """Pearson's r between the t-hypercoreness at every two thresholds.
 
-    The thresholds are 0, 0.1, …, 1 by default. Where all nodes have the same value, r is 0. A
-    decomposition may stand for `H`.
+    Parameters
+    ----------
+    H : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    thresholds : list
+        The values of t; by default 0, 0.1, …, 1.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Thresholds × thresholds. Where all nodes have the same value, r is 0.
 
     Examples
     --------
@@ -51,9 +67,24 @@ def measure_correlations(
     *,
     progress: bool | None = None,
 ) -> pd.DataFrame:
-    """Pearson's r between the t-hypercoreness and other measures, as thresholds × measures.
+    """Pearson's r between the t-hypercoreness and other measures.
 
-    `measures` is as in `centrality_table`, and the rest as in `threshold_correlations`.
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    measures : list or mapping
+        Names that `centrality_table` knows, such as "degree" or "eigen-W", or a mapping from title
+        to such a name, to scores or to a function of `H`.
+    thresholds : list
+        The values of t; by default 0, 0.1, …, 1.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Thresholds × measures. Where all nodes have the same value, r is 0.
 
     Examples
     --------
@@ -69,7 +100,9 @@ def measure_correlations(
     return correlate(table, centrality_table(undecomposed(H), measures, progress=progress))
 
 
-def _by_threshold(H: HypergraphLike, thresholds: Iterable[Threshold] | None) -> pd.DataFrame:
+def _by_threshold(
+    H: HypergraphLike | HypercoreDecomposition, thresholds: Iterable[Threshold] | None
+) -> pd.DataFrame:
     """The hypercoreness as nodes × thresholds. A few peelings cost less than a decomposition."""
     import pandas as pd
 

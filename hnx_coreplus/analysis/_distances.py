@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import combinations, repeat
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +17,9 @@ from .._kernels.peeling import coreness
 from ..cores._decomposition import HypercoreDecomposition, Stages, decomposed, undecomposed
 from ..cores._needs import needs_for_fraction
 from ..cores._peeled import at_least
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import members_among
+from ..hypergraph._types import HypergraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,10 +36,21 @@ class Steps(NamedTuple):
     rows: Callable[[], Iterator[NDArray[np.float64]]]
 
 
-def relative_density(H: HypergraphLike, t: Threshold = 0.5) -> float:
+def relative_density(H: HypergraphLike | HypercoreDecomposition, t: Threshold = 0.5) -> float:
     """Edges per node in the innermost (k,t)-hypercore, over edges per node in all of `H`.
 
-    A decomposition may stand for `H`.
+    Parameters
+    ----------
+    H : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    t : int, float, Fraction or str
+        The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+
+    Returns
+    -------
+    float
+        Above 1 if the core is denser than the whole.
 
     Examples
     --------
@@ -53,13 +65,27 @@ def relative_density(H: HypergraphLike, t: Threshold = 0.5) -> float:
     return int(edges.sum()) * graph.n_nodes / (int(nodes.sum()) * graph.n_edges)
 
 
-def hsmd(H1: HypergraphLike, H2: HypergraphLike) -> float:
+def hsmd(
+    H1: HypergraphLike | HypercoreDecomposition, H2: HypergraphLike | HypercoreDecomposition
+) -> float:
     """The hypercore-size-mean-difference distance, from 0 to 1, integrated exactly.
 
-    It is the root mean square difference, capped at 1, between the core sizes over all k and t.
-    A size is taken as its logarithm to the base |V|, and −1 if the core is empty; k runs as
-    ceil(c^x) for x from 0 to 1, where c is the highest k at t = 0. Decompositions may stand for
-    the hypergraphs.
+    It is the root mean square difference, capped at 1, between the core sizes over all k and t. A
+    size is taken as its logarithm to the base |V|, and −1 if the core is empty; k runs as ceil(c^x)
+    for x from 0 to 1, where c is the highest k at t = 0.
+
+    Parameters
+    ----------
+    H1 : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    H2 : hypergraph or HypercoreDecomposition
+        The one to compare it with. Both need an edge of two or more nodes.
+
+    Returns
+    -------
+    float
+        0 if the sizes agree everywhere.
 
     Examples
     --------
@@ -69,11 +95,26 @@ def hsmd(H1: HypergraphLike, H2: HypergraphLike) -> float:
     return _distance(size_steps(H1, "H1"), size_steps(H2, "H2"), cap=1)
 
 
-def rdmd(H1: HypergraphLike, H2: HypergraphLike) -> float:
+def rdmd(
+    H1: HypergraphLike | HypercoreDecomposition, H2: HypergraphLike | HypercoreDecomposition
+) -> float:
     """The relative-density-mean-difference distance, integrated exactly.
 
     It is the root mean square difference, over all t, between the natural logarithms of the
-    `relative_density`. Decompositions may stand for the hypergraphs.
+    `relative_density`.
+
+    Parameters
+    ----------
+    H1 : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    H2 : hypergraph or HypercoreDecomposition
+        The one to compare it with. Both need an edge of two or more nodes.
+
+    Returns
+    -------
+    float
+        0 if the densities agree at every t.
 
     Examples
     --------
@@ -84,7 +125,9 @@ def rdmd(H1: HypergraphLike, H2: HypergraphLike) -> float:
 
 
 def distance_matrix(
-    hypergraphs: Mapping[Any, HypergraphLike] | Iterable[HypergraphLike], metric: str = "hsmd"
+    hypergraphs: Iterable[HypergraphLike | HypercoreDecomposition]
+    | Mapping[Any, HypergraphLike | HypercoreDecomposition],
+    metric: Literal["hsmd", "rdmd"] = "hsmd",
 ) -> pd.DataFrame:
     """The `hsmd` or the `rdmd` of every two hypergraphs, each of which is decomposed once.
 
@@ -94,6 +137,11 @@ def distance_matrix(
         Hypergraphs or decompositions, by name or by position.
     metric : {"hsmd", "rdmd"}
         The distance.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Symmetric, with the names or positions on both axes.
 
     Examples
     --------
@@ -117,7 +165,7 @@ def distance_matrix(
     return pd.DataFrame(distances, index=names, columns=names)
 
 
-def size_steps(H: HypergraphLike, name: str) -> Steps:
+def size_steps(H: HypergraphLike | HypercoreDecomposition, name: str) -> Steps:
     decomposition = with_core(H, name)
     stages, n_nodes = Stages(decomposition), len(decomposition.hypergraph)
     of_size = np.append(-1, np.log(np.arange(1, n_nodes + 1)) / np.log(n_nodes))
@@ -126,7 +174,7 @@ def size_steps(H: HypergraphLike, name: str) -> Steps:
     return Steps(stages.t_ends, x_ends / x_ends[-1], lambda: map(of_size.take, stages.sizes()))
 
 
-def density_steps(H: HypergraphLike, name: str) -> Steps:
+def density_steps(H: HypergraphLike | HypercoreDecomposition, name: str) -> Steps:
     decomposition = with_core(H, name)
     cores, (n_nodes, n_edges) = decomposition.innermost(), decomposition.hypergraph.shape
     densities = (cores["edges"] / cores["nodes"]).to_numpy() * n_nodes / n_edges
@@ -135,7 +183,7 @@ def density_steps(H: HypergraphLike, name: str) -> Steps:
     return Steps(cores.index[is_last].to_numpy(float), np.ones(1), lambda: iter(rows))
 
 
-def with_core(H: HypergraphLike, name: str) -> HypercoreDecomposition:
+def with_core(H: HypergraphLike | HypercoreDecomposition, name: str) -> HypercoreDecomposition:
     decomposition = decomposed(H)
     _check_has_core(as_labeled(decomposition.hypergraph).graph.max_size, name)
     return decomposition

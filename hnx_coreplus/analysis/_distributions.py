@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import as_choice
-from ..cores._decomposition import undecomposed
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..cores._decomposition import HypercoreDecomposition, undecomposed
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import as_numbers, in_node_order
+from ..hypergraph._types import HypergraphLike
 from ._pearson import pearson
 from ._tails import tail_counts, tail_start
 
@@ -24,11 +25,25 @@ Scores: TypeAlias = Mapping[Label, float] | Iterable[float]
 _MOST_WHOLE_LEVELS = 10**8
 
 
-def information_gain(H: HypergraphLike, scores: Mapping[Label, float]) -> float:
+def information_gain(
+    H: HypergraphLike | HypercoreDecomposition, scores: Mapping[Label, float]
+) -> float:
     """The bits that `scores` tell about a node beyond what its degree does.
 
-    It is the entropy of the (degree, score) pairs less that of the degrees, and 0 if nodes of
-    equal degree have equal scores. A decomposition may stand for `H`.
+    It is the entropy of the (degree, score) pairs less that of the degrees.
+
+    Parameters
+    ----------
+    H : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    scores : mapping
+        From every node to a number.
+
+    Returns
+    -------
+    float
+        0 if nodes of equal degree have equal scores.
 
     Examples
     --------
@@ -119,7 +134,15 @@ def heavy_tail_test(scores: Scores) -> HeavyTailTest:
 
 @dataclass(frozen=True)
 class PowerLawFit:
-    """The result of `power_law_fit`: about exp(intercept) · k^slope nodes reach the score k."""
+    """The result of `power_law_fit`: about exp(intercept) · k^slope nodes reach the score k.
+
+    Attributes
+    ----------
+    slope, intercept : float
+        The line, on axes of natural logarithms.
+    r_squared : float
+        The share of the variance that it explains.
+    """
 
     slope: float
     intercept: float

@@ -10,7 +10,8 @@ from .._kernels.components import components
 from .._kernels.distinct import distinct_edges
 from .._kernels.peeling import coreness
 from ..cores._needs import needs_for_fraction
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
+from ..hypergraph._types import HypergraphLike
 
 
 def statistics(H: HypergraphLike) -> dict[str, int | float]:
@@ -19,7 +20,7 @@ def statistics(H: HypergraphLike) -> dict[str, int | float]:
     Parameters
     ----------
     H : hypergraph
-        Anything that `freeze` takes.
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
 
     Returns
     -------

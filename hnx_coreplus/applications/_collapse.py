@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import accumulate
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -14,13 +15,14 @@ from .._kernels.peeling import leaving_rounds
 from .._progress import progress_bar
 from ..cores._needs import needs_for_fraction
 from ..cores._peeled import as_degree
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import members_among, restrict_graph
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
+from ..hypergraph._types import HypergraphLike
 from ._collapse_search import Search
 
-COLLAPSE_METHODS = ("hycom+", "hycom", "hyperckc", "refined")
+CollapseMethod: TypeAlias = Literal["hycom+", "hycom", "hyperckc", "refined"]
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ def find_collapsers(
     k: int,
     t: Threshold,
     budget: int,
-    method: str = "hycom+",
+    method: CollapseMethod = "hycom+",
     *,
     candidates: int | None = 1,
     max_work: int = MAX_WORK,
@@ -69,6 +71,14 @@ def find_collapsers(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int
+        The degree that a node needs.
+    t : int, float, Fraction or str
+        The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+    budget : int
+        The most nodes to choose.
     method : {"hycom+", "hycom", "hyperckc", "refined"}
         The paper's three try the candidates with the most direct followers; those of highest
         degree; or all. "refined" takes the choices of "hyperckc" and of "hycom+" with one
@@ -77,6 +87,13 @@ def find_collapsers(
         The paper's n_c: how many "hycom+" and "hycom" try in a round. None or -1 means all.
     max_work : int
         Refuse a core whose squared edge sizes add up to more.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    CollapseResult
+        The `collapsers`, the `followers` of each, and the `reduction` of the core.
 
     Examples
     --------
@@ -89,7 +106,7 @@ def find_collapsers(
     Bu, Lee and Shin (2023), Algorithm 5.
     """
     degree, share, budget = int(as_degree(k)), as_threshold(t), as_count(budget, "budget", 0)
-    as_choice(method, "method", COLLAPSE_METHODS)
+    as_choice(method, "method", get_args(CollapseMethod))
     limit = MAX_ID if candidates in (None, -1) else min(as_count(candidates, "candidates"), MAX_ID)
     labeled = as_labeled(H)
     graph, labels = labeled.graph, labeled.nodes

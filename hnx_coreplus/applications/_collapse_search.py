@@ -56,7 +56,7 @@ class _Ranking:
 
     def leaders(self, count: int) -> NDArray[np.int32]:
         """The first `count` nodes that have a direct follower, in order."""
-        found = []
+        found: list[int] = []
         while len(found) < count and (node := self.first()) is not None and self.counts[node]:
             found.append(node)
             self._drop_first()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +15,12 @@ from .._kernels.incidence import Incidence
 from .._kernels.peeling import coreness
 from .._progress import busy_bar
 from ..cores._needs import needs_for_fraction
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label
+from ..hypergraph._types import HypergraphLike
 
-COVER_METHODS = ("hypercoreness", "degree", "greedy", "refined")
+CoverMethod: TypeAlias = Literal["hypercoreness", "degree", "greedy", "refined"]
+COVER_METHODS = get_args(CoverMethod)
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ def max_cover(
     H: HypergraphLike,
     budget: int,
     t: Threshold,
-    method: str = "hypercoreness",
+    method: CoverMethod = "hypercoreness",
     *,
     progress: bool | None = None,
 ) -> CoverResult:
@@ -54,15 +57,24 @@ def max_cover(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     budget : int
         How many nodes to choose; all of them if there are fewer.
     t : int, float, Fraction or str
-        Above 0 and at most 1.
+        The share of its members that covers an edge, above 0 and at most 1.
     method : {"hypercoreness", "degree", "greedy", "refined"}
         The paper's three take the nodes of highest t-hypercoreness; those of highest degree; or
         the one of highest degree and then always the one that adds most. Ties go to the higher
         degree, then to the earlier node. "refined" improves each of the three by swaps and keeps
         the best, so it is never worse than any.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    CoverResult
+        The chosen `nodes`, and how many edges are `covered`.
 
     Examples
     --------

@@ -25,9 +25,10 @@ from ..analysis._pearson import pearson
 from ..centrality._table import Measures, evaluate
 from ..cores._needs import needs_for_fraction
 from ..embeddings import node2vec, tricl
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label, Labels
 from ..hypergraph._scores import as_mapping, as_numbers, in_node_order
+from ..hypergraph._types import HypergraphLike
 from ._spreading import as_rates, mean_sizes
 
 if TYPE_CHECKING:
@@ -56,12 +57,27 @@ def rank_indicators(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     influence : mapping
         From nodes, not necessarily all, to their influence.
     measures : list or mapping, optional
-        As in `centrality_table`, plus embeddings and the names `node2vec` and `tricl`.
-    sample, trials, seed
-        For embeddings: the share of the nodes to fit on, and the fits to average over.
+        Names that `centrality_table` knows, such as "degree" or "eigen-W", or a mapping from title
+        to such a name, to scores or to a function of `H`. Embeddings and the names `node2vec` and
+        `tricl` count too. By default the paper's 15 measures.
+    sample : float
+        The share of the nodes on which an embedding's regression is fitted.
+    trials : int
+        How many such fits are averaged.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    pandas.Series
+        From each measure's title to its r.
 
     Examples
     --------
@@ -123,8 +139,8 @@ class ThresholdChoice:
         From each sampled node to its simulated influence.
     """
 
-    t: Any
-    correlations: dict[Any, float]
+    t: Threshold
+    correlations: dict[Threshold, float]
     influence: dict[Label, float] = field(repr=False)
 
 
@@ -144,12 +160,30 @@ def select_t(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    beta : float
+        The transmission rate, from 0 to 1.
+    gamma : float
+        The recovery rate, above 0 and at most 1.
     sample : float
         The share of the nodes to simulate; at least three are.
     candidates : list
         The thresholds to try; by default the paper's 0, 1/2, 2/3 and 1.
-    beta, gamma, runs, seed, n_jobs, progress
-        As in `influence`.
+    runs : int
+        Outbreaks for each sampled node.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+    n_jobs : int, optional
+        Threads, as in joblib: one by default, and -1 for all cores. Inside
+        `joblib.parallel_config(backend="dask")` the work goes to a Dask cluster.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    ThresholdChoice
+        The best `t`, and the `correlations` of all candidates.
 
     Examples
     --------

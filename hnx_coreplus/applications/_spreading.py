@@ -15,8 +15,9 @@ from .._arguments import Seed, as_count, as_generator, as_probability, brief
 from .._kernels.epidemic import outbreak, total_outbreak_sizes
 from .._kernels.incidence import Incidence
 from .._progress import progress_bar
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label, Labels
+from ..hypergraph._types import HypergraphLike
 from ._parallel import count_workers, run_tasks
 
 if TYPE_CHECKING:
@@ -52,7 +53,18 @@ class Outbreak:
         return len(self.infection_time)
 
     def to_frame(self) -> pd.DataFrame:
-        """A table of S, I and R by step."""
+        """A table of S, I and R by step.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each step, from 0.
+
+        Examples
+        --------
+        >>> cp.hyper_sir([[1, 2]], source=1, beta=1.0).to_frame()["R"].tolist()
+        [0, 1, 2]
+        """
         import pandas as pd
 
         columns = {"S": self.susceptible, "I": self.infected, "R": self.recovered}
@@ -64,7 +76,12 @@ class Outbreak:
 
 
 def hyper_sir(
-    H: HypergraphLike, source: Any, beta: float, gamma: float = 1.0, *, seed: Seed = None
+    H: HypergraphLike,
+    source: Label | Iterable[Label],
+    beta: float,
+    gamma: float = 1.0,
+    *,
+    seed: Seed = None,
 ) -> Outbreak:
     """Simulate one outbreak of the paper's hyperSIR process.
 
@@ -73,6 +90,8 @@ def hyper_sir(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     source : node or list of nodes
         Who is infected at step 0.
     beta : float
@@ -81,6 +100,11 @@ def hyper_sir(
         The recovery rate, above 0 and at most 1.
     seed : int or numpy.random.Generator, optional
         Makes the run repeatable.
+
+    Returns
+    -------
+    Outbreak
+        The counts at each step, and when each node was infected and recovered.
 
     Examples
     --------
@@ -127,13 +151,28 @@ def influence(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    beta : float
+        The transmission rate, from 0 to 1.
+    gamma : float
+        The recovery rate, above 0 and at most 1.
     runs : int
         Outbreaks for each node. The paper uses 10,000.
     nodes : list, optional
         The sources; all nodes by default.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
     n_jobs : int, optional
         Threads, as in joblib: one by default, and -1 for all cores. Inside
         `joblib.parallel_config(backend="dask")` the work goes to a Dask cluster.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From each source to the mean number of nodes that are ever infected, itself included.
 
     Examples
     --------

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,15 +10,32 @@ from numpy.typing import NDArray
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.pairs import pair_coreness, shared_edge_coreness, shared_weight_coreness
 from .._progress import busy_bar
-from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labeled import sum_per_node
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
-from ..hypergraph._weights import Weight, as_weighted
+from ..hypergraph._types import HypergraphLike
+from ..hypergraph._weights import EdgeWeights, Weight, as_weighted
 
 
+@overload
+def degree(H: HypergraphLike, *, weight: None = None) -> dict[Label, int]: ...
+@overload
+def degree(H: HypergraphLike, *, weight: EdgeWeights) -> dict[Label, float]: ...
 def degree(H: HypergraphLike, *, weight: Weight = None) -> dict[Label, Any]:
     """For each node, the number of its edges, or with `weight` the sum of their weights.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. An edge then counts by its
+        weight, and not as 1.
+
+    Returns
+    -------
+    dict
+        From every node to an int, or to a float if the weights are floats.
 
     Examples
     --------
@@ -32,6 +49,24 @@ def degree(H: HypergraphLike, *, weight: Weight = None) -> dict[Label, Any]:
     )
 
 
+@overload
+def clique_coreness(
+    H: HypergraphLike,
+    *,
+    weighted: bool = False,
+    weight: None = None,
+    max_work: int = MAX_WORK,
+    progress: bool | None = None,
+) -> dict[Label, int]: ...
+@overload
+def clique_coreness(
+    H: HypergraphLike,
+    *,
+    weighted: bool = False,
+    weight: EdgeWeights,
+    max_work: int = MAX_WORK,
+    progress: bool | None = None,
+) -> dict[Label, float]: ...
 def clique_coreness(
     H: HypergraphLike,
     *,
@@ -42,17 +77,28 @@ def clique_coreness(
 ) -> dict[Label, Any]:
     """The core number of each node in the clique expansion, which is never built.
 
+    That graph joins every two nodes that share an edge.
+
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     weighted : bool
         Peel by weighted degree, where a pair weighs the edges that it shares (coreness-W), and
         not by the number of neighbours (coreness-U).
     weight : str or mapping, optional
-        Edge weights, as in `kt_hypercore`. They imply `weighted`.
+        The name of an edge property, or a mapping from edge to number. A pair then weighs the sum
+        over its shared edges, whatever `weighted` is.
     max_work : int
         Refuse a hypergraph whose squared edge sizes add up to more.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to an int, which is 0 if it is in no core. The values are floats if the
+        weights are.
 
     Examples
     --------

@@ -11,10 +11,10 @@ from .._kernels.components import components
 from .._kernels.incidence import Incidence
 from .._progress import progress_bar
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
-from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK
+from ..hypergraph._types import HypergraphLike
 from ..hypergraph._weights import Weight, as_weighted
 from ..hypergraph.convert._scipy import incidence_matrix
 from ._lanczos import Vector, leading_eigenvector
@@ -41,17 +41,29 @@ def clique_eigenvector_centrality(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     weighted : bool
         A pair weighs the edges that it shares (eigen-W), which needs no expansion, and not 1
         (eigen-U).
     weight : str or mapping, optional
-        Edge weights, as in `kt_hypercore`. They imply `weighted`.
-    max_iter, tol
-        The most Lanczos steps, and the relative residual at which they stop.
-    max_edges, max_work : int
-        The limits of `clique_adjacency`, for the unweighted form.
+        The name of an edge property, or a mapping from edge to number. A pair then weighs the sum
+        over its shared edges, whatever `weighted` is.
+    max_iter : int
+        The most Lanczos steps before it gives up.
+    tol : float
+        The relative residual at which it stops.
+    max_edges : int
+        Unweighted, refuse a clique expansion with more edges.
+    max_work : int
+        Unweighted, refuse a hypergraph whose squared edge sizes add up to more.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to a float.
 
     Raises
     ------

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -11,15 +11,15 @@ from .._arguments import as_choice, as_count, as_positive, brief
 from .._errors import ConvergenceError, warn
 from .._kernels.incidence import Incidence
 from .._progress import progress_bar
-from ..hypergraph._frozen import HypergraphLike
 from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
+from ..hypergraph._types import HypergraphLike
 from ..hypergraph._weights import Weight, as_weighted
 from ..hypergraph.convert._scipy import incidence_matrix
 from ._eigenvector import perron_vector, uniform
 from ._lanczos import Vector
 
-Function: TypeAlias = Callable[[Any], Any]
+Function: TypeAlias = Callable[[Vector], Vector]
 
 
 def _identity(x: Vector) -> Vector:
@@ -45,7 +45,7 @@ _KINDS: dict[str, tuple[Function, ...]] = {
 
 def hyper_eigenvector_centrality(
     H: HypergraphLike,
-    kind: str | Sequence[Function] = "linear",
+    kind: Literal["linear", "log-exp", "max"] | Sequence[Function] = "linear",
     *,
     edges: bool = False,
     weight: Weight = None,
@@ -61,6 +61,8 @@ def hyper_eigenvector_centrality(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     kind : {"linear", "log-exp", "max"} or (f, g, phi, psi)
         An edge is as important as the sum, the product or roughly the best of its members. Your
         own four functions map arrays to arrays. With large edges, log-exp drives most scores
@@ -68,9 +70,19 @@ def hyper_eigenvector_centrality(
     edges : bool
         Return the scores of the edges.
     weight : str or mapping, optional
-        Edge weights, as in `kt_hypercore`.
-    max_iter, tol
-        Stop once the changes of x and y add up to under `tol`; fail after `max_iter` steps.
+        The name of an edge property, or a mapping from edge to number. An edge then counts by its
+        weight, and not as 1.
+    max_iter : int
+        The most steps before it gives up.
+    tol : float
+        Stop once the changes of x and y add up to less.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node, or every edge, to a float.
 
     Raises
     ------

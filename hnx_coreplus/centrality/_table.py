@@ -18,8 +18,9 @@ from ..cores._kl import l_hypercoreness
 from ..cores._km import km_hypercoreness
 from ..cores._kt import k_fraction, t_hypercoreness
 from ..cores._neighbor import neighbor_degree_hypercoreness, neighbor_hypercoreness
-from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, as_labeled
+from ..hypergraph._frozen import FrozenHypergraph, as_labeled
 from ..hypergraph._scores import in_node_order
+from ..hypergraph._types import HypergraphLike
 from ..hypergraph._weights import Weight, as_weighted
 from ._degree import clique_coreness, degree
 from ._eigenvector import clique_eigenvector_centrality
@@ -74,7 +75,7 @@ def centrality_table(
     Parameters
     ----------
     H : hypergraph
-        Anything that `freeze` takes.
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     measures : list or mapping, optional
         Names: `degree`, `t=1/2`, `ell=3`, `neighbor`, `neighbor-degree`, `coreness-U`,
         `coreness-W`, `eigen-U`, `eigen-W`, `hyperEC-L`, `hyperEC-LE`, `hyperEC-M`, `k=5` (the
@@ -85,12 +86,19 @@ def centrality_table(
         By default, the paper's: all names before `k=5`, with t = 0, 1/2, 2/3 and 1. If one of
         these is too large or does not converge, it is left out with a warning.
     weight : str or mapping, optional
-        Edge weights, as in `kt_hypercore`, for the measures that take them. The `neighbor`, `-U`,
-        `g=` and `km` measures do not.
+        The name of an edge property, or a mapping from edge to number, for the measures that take
+        weights. The `neighbor`, `-U`, `g=` and `km` measures do not.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
-    max_work, max_edges, max_iter, tol : number, optional
-        For the named measures that have these limits, in place of their own defaults.
+    max_work : int, optional
+        The largest sum of squared edge sizes for the measures that visit pairs. This limit and the
+        next three replace the measures' own defaults.
+    max_edges : int, optional
+        The most edges of a clique expansion.
+    max_iter : int, optional
+        The most steps of an eigenvector measure.
+    tol : float, optional
+        The change at which an eigenvector measure stops.
 
     Returns
     -------

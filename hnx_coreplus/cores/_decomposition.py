@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import typing
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, Literal, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,17 +17,33 @@ from .._kernels.descent import descend
 from .._kernels.heartbeat import Heartbeat
 from .._kernels.ladder import Ladder
 from .._progress import progress_bar
-from ..hypergraph._frozen import FrozenHypergraph, HypergraphLike, as_labeled, freeze
+from ..hypergraph._frozen import FrozenHypergraph, as_labeled, freeze
 from ..hypergraph._labeled import offsets_of
 from ..hypergraph._labels import Label
+from ..hypergraph._types import HypergraphLike
 from ._kt import fractions_at
 from ._needs import needs_for_fraction
 from ._peeled import as_degree, at_least, core_of
 
 if TYPE_CHECKING:
+    import hypernetx as hnx
     import pandas as pd
+    from typing_extensions import TypeVar
+
+    # The kind of its cores. With the default, users may leave it out of an annotation.
+    _Core = TypeVar("_Core", default=Any)
+else:
+    _Core = typing.TypeVar("_Core")
 
 
+@overload
+def hypercore_decomposition(
+    H: FrozenHypergraph, *, progress: bool | None = None
+) -> HypercoreDecomposition[FrozenHypergraph]: ...
+@overload
+def hypercore_decomposition(
+    H: HypergraphLike, *, progress: bool | None = None
+) -> HypercoreDecomposition[hnx.Hypergraph]: ...
 def hypercore_decomposition(
     H: HypergraphLike, *, progress: bool | None = None
 ) -> HypercoreDecomposition:
@@ -37,9 +54,14 @@ def hypercore_decomposition(
     Parameters
     ----------
     H : hypergraph
-        Anything that `freeze` takes.
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     progress : bool, optional
-        Show a progress bar. By default, on a terminal or in a notebook once the work is long.
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    HypercoreDecomposition
+        It gives the core, its size or the scores for any k and t, without another peeling.
 
     Examples
     --------
@@ -55,11 +77,24 @@ def hypercore_decomposition(
     return HypercoreDecomposition(H, progress=progress)
 
 
-class HypercoreDecomposition:
+class HypercoreDecomposition(Generic[_Core]):
     """Every (k,t)-hypercore of one hypergraph, as `hypercore_decomposition` returns it.
 
     Its methods take any t from 0 to 1. The cores at a t between two `thresholds` are those at
     the higher one.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Examples
+    --------
+    >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+    >>> D.size(k=2, t=0.5), D.size(k=2, t=1)
+    (2, 0)
     """
 
     def __init__(self, H: HypergraphLike, *, progress: bool | None = None) -> None:
@@ -92,11 +127,53 @@ class HypercoreDecomposition:
         return list(self._thresholds)
 
     def hypercoreness(self, t: Threshold = 0.5) -> dict[Label, int]:
-        """The result of `t_hypercoreness`."""
+        """For each node, the largest k such that it is in the (k,t)-hypercore.
+
+        Parameters
+        ----------
+        t : int, float, Fraction or str
+            The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+
+        Returns
+        -------
+        dict
+            From every node to an int, which is 0 if it is in no core.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.hypercoreness(t=0.5)
+        {1: 2, 2: 2, 3: 1}
+        """
         return as_labeled(self._hypergraph).nodes.to_dict(self._values_at(t))
 
+    @overload
+    def fraction(self, k: int, *, exact: Literal[False] = False) -> dict[Label, float]: ...
+    @overload
+    def fraction(self, k: int, *, exact: Literal[True]) -> dict[Label, Fraction]: ...
+    @overload
+    def fraction(self, k: int, *, exact: bool) -> dict[Label, float] | dict[Label, Fraction]: ...
     def fraction(self, k: int, *, exact: bool = False) -> dict[Label, Any]:
-        """The result of `k_fraction`."""
+        """For each node, the largest t such that it is in the (k,t)-hypercore.
+
+        Parameters
+        ----------
+        k : int
+            The degree that a node needs.
+        exact : bool
+            Give `Fraction`s in place of floats.
+
+        Returns
+        -------
+        dict
+            From every node to its fraction, or to −1 if it is outside the (k,0)-hypercore.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.fraction(k=2, exact=True)[1]
+        Fraction(2, 3)
+        """
         degree = as_degree(k)
         rungs = np.where(self._first >= degree, len(self._numerators) - 1, -1).astype(np.int32)
         falls = self._values < degree
@@ -104,19 +181,75 @@ class HypercoreDecomposition:
         nodes = as_labeled(self._hypergraph).nodes
         return fractions_at(nodes, self._numerators, self._denominators, rungs, exact)
 
-    def core(self, k: int | None = None, t: Threshold = 0.5) -> Any:
-        """The result of `kt_hypercore`: frozen if the decomposed hypergraph was."""
+    def core(self, k: int | None = None, t: Threshold = 0.5) -> _Core:
+        """The (k,t)-hypercore.
+
+        Parameters
+        ----------
+        k : int, optional
+            The degree that a node needs. By default the highest that leaves a core.
+        t : int, float, Fraction or str
+            The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+
+        Returns
+        -------
+        hnx.Hypergraph or FrozenHypergraph
+            Frozen if the decomposed hypergraph was. Edges are cut down to their remaining members,
+            and keep their ids, weights and properties.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.core(k=2, t=0.5).incidence_dict
+        {0: [1, 2], 1: [1, 2]}
+        """
         labeled = as_labeled(self._hypergraph)
         needs = needs_for_fraction(labeled.graph, as_threshold(t))
         core = FrozenHypergraph(core_of(labeled, self._members(k, t), needs))
-        return core if self._frozen_cores else core.to_hypernetx()
+        return cast(_Core, core if self._frozen_cores else core.to_hypernetx())
 
     def size(self, k: int | None = None, t: Threshold = 0.5) -> int:
-        """The number of nodes in the (k,t)-hypercore; in the innermost one for `k=None`."""
+        """The number of nodes in the (k,t)-hypercore.
+
+        Parameters
+        ----------
+        k : int, optional
+            The degree that a node needs. By default the highest that leaves a core.
+        t : int, float, Fraction or str
+            The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+
+        Returns
+        -------
+        int
+            0 if the core is empty.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.size(k=2, t=0.5)
+        2
+        """
         return int(self._members(k, t).sum())
 
     def profile(self, node: Label) -> dict[Fraction, int]:
-        """One node's hypercoreness at every threshold."""
+        """One node's hypercoreness at every threshold.
+
+        Parameters
+        ----------
+        node : hashable
+            The node's label.
+
+        Returns
+        -------
+        dict
+            From each of the `thresholds` to an int.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.profile(1)
+        {Fraction(2, 3): 2, Fraction(1, 1): 1}
+        """
         node_id = as_labeled(self._hypergraph).nodes.id_of(node, "node")
         values = np.full(len(self._numerators), self._first[node_id])
         own = self._changed == node_id
@@ -134,6 +267,17 @@ class HypercoreDecomposition:
             The columns; all `thresholds` by default.
         max_cells : int
             Refuse a larger table. A cell takes 4 bytes; `changes` holds the same in far less.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each node, in the input's order, and a column for each threshold.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.to_frame([0.5, 1]).loc[1].tolist()
+        [2, 1]
         """
         import pandas as pd
 
@@ -159,7 +303,18 @@ class HypercoreDecomposition:
     def changes(self) -> pd.DataFrame:
         """The whole decomposition as rows of `node`, `t` and `hypercoreness`.
 
-        Each node has a row at the first threshold, and one at each where its value falls.
+        Returns
+        -------
+        pandas.DataFrame
+            Each node has a row at the first threshold, and one at each where its value falls.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.changes().query("node == 1")
+           node    t  hypercoreness
+        0     1  2/3              2
+        3     1    1              1
         """
         import pandas as pd
 
@@ -177,8 +332,17 @@ class HypercoreDecomposition:
     def landscape(self) -> pd.DataFrame:
         """The number of nodes in every core, as a table of t × k.
 
-        Thresholds with the same cores share a row: it holds above the t of the row before, up to
-        and including its own.
+        Returns
+        -------
+        pandas.DataFrame
+            Thresholds with the same cores share a row: it holds above the t of the row before, up
+            to and including its own.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.landscape().to_numpy().tolist()
+        [[3, 2], [3, 0]]
         """
         import pandas as pd
 
@@ -193,7 +357,19 @@ class HypercoreDecomposition:
         )
 
     def innermost(self) -> pd.DataFrame:
-        """For each threshold, the highest `k` and the `nodes` and `edges` of that core."""
+        """The innermost core at each threshold.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each threshold, with the highest `k` and the `nodes` and `edges` of that core.
+
+        Examples
+        --------
+        >>> D = cp.hypercore_decomposition([[1, 2], [1, 2, 3]])
+        >>> D.innermost()["k"].tolist()
+        [2, 1]
+        """
         import pandas as pd
 
         index = pd.Index(self._thresholds, dtype=object, name="t")
@@ -251,14 +427,16 @@ class HypercoreDecomposition:
         return at_least(self._values_at(t), None if k is None else as_degree(k))
 
 
-def decomposed(H: HypergraphLike, progress: bool | None = None) -> HypercoreDecomposition:
+def decomposed(
+    H: HypergraphLike | HypercoreDecomposition, progress: bool | None = None
+) -> HypercoreDecomposition:
     """For functions that take a decomposition in place of a hypergraph."""
     return (
         H if isinstance(H, HypercoreDecomposition) else HypercoreDecomposition(H, progress=progress)
     )
 
 
-def undecomposed(H: HypergraphLike) -> HypergraphLike:
+def undecomposed(H: HypergraphLike | HypercoreDecomposition) -> HypergraphLike:
     return H.hypergraph if isinstance(H, HypercoreDecomposition) else H
 
 

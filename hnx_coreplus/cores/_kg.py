@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,13 +9,15 @@ from .._arguments import as_count
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.pairs import pair_coreness
 from .._progress import busy_bar
-from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
+from ..hypergraph._frozen import as_labeled, like_input
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
+from ..hypergraph._types import HypergraphLike, SubHypergraph, keeps_frozen
 from ._needs import needs_for_count
 from ._peeled import as_degree, at_least, core_of
 
 
+@keeps_frozen
 def kg_hypercore(
     H: HypergraphLike,
     k: int | None,
@@ -25,16 +25,29 @@ def kg_hypercore(
     *,
     max_work: int = MAX_WORK,
     progress: bool | None = None,
-) -> Any:
+) -> SubHypergraph:
     """The largest set of nodes in which each has `k` neighbours that share `g` edges with it.
 
-    The result has those nodes, and every edge with at least two of them, cut down to them.
-    `H`, `k` and its type are as in `kt_hypercore`.
+    The result has those nodes, and every edge with at least two of them.
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int or None
+        The neighbours that a node needs; None for the most that leave a core.
+    g : int
+        The edges that two nodes have to share to count as neighbours.
     max_work : int
         Refuse a hypergraph whose squared edge sizes add up to more.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is. Edges are cut down to their remaining members, and keep their ids, weights
+        and properties.
 
     Examples
     --------
@@ -53,7 +66,24 @@ def kg_hypercoreness(
 ) -> dict[Label, int]:
     """For each node, the largest k such that it is in the `kg_hypercore`.
 
-    For `g=1` it is the unweighted `clique_coreness`.
+    In that core every node has k neighbours that each share `g` edges with it. For `g=1` it is the
+    unweighted `clique_coreness`.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    g : int
+        The edges that two nodes have to share to count as neighbours.
+    max_work : int
+        Refuse a hypergraph whose squared edge sizes add up to more.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to an int, which is 0 if it is in no core.
 
     Examples
     --------

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, overload
 
 from .._arguments import as_count
 from .._kernels.peeling import coreness
 from .._progress import busy_bar
-from ..hypergraph._frozen import HypergraphLike, like_input
+from ..hypergraph._frozen import like_input
 from ..hypergraph._labels import Label
-from ..hypergraph._weights import Weight, as_weighted
+from ..hypergraph._types import HypergraphLike, SubHypergraph, keeps_frozen
+from ..hypergraph._weights import EdgeWeights, Weight, as_weighted
 from ._needs import needs_for_count
 from ._peeled import as_degree, peel_core
 
 
+@keeps_frozen
 def kl_hypercore(
     H: HypergraphLike,
     k: float | None = None,
@@ -21,11 +23,32 @@ def kl_hypercore(
     *,
     weight: Weight = None,
     progress: bool | None = None,
-) -> Any:
+) -> SubHypergraph:
     """The largest sub-hypergraph whose nodes are in `k` edges and whose edges have `ell` members.
 
     It is the (α,β)-core of the star expansion with α = k and β = ℓ, and for `ell=2` the
-    (k,0)-hypercore. `H`, `k`, `weight` and the result are as in `kt_hypercore`.
+    (k,0)-hypercore. On a table of users and items it is known as k-core filtering.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int, optional
+        The degree that a node needs; any positive number with `weight`. By default the highest that
+        leaves a core.
+    ell : int
+        The members that an edge needs.
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. An edge then counts by its
+        weight, and not as 1.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is. Edges are cut down to their remaining members, and keep their ids, weights
+        and properties.
 
     Examples
     --------
@@ -44,10 +67,39 @@ def kl_hypercore(
         )
 
 
+@overload
+def l_hypercoreness(
+    H: HypergraphLike, ell: int = 2, *, weight: None = None, progress: bool | None = None
+) -> dict[Label, int]: ...
+@overload
+def l_hypercoreness(
+    H: HypergraphLike, ell: int = 2, *, weight: EdgeWeights, progress: bool | None = None
+) -> dict[Label, float]: ...
 def l_hypercoreness(
     H: HypergraphLike, ell: int = 2, *, weight: Weight = None, progress: bool | None = None
 ) -> dict[Label, Any]:
     """For each node, the largest k such that it is in the (k;ℓ)-hypercore.
+
+    In that core every node is in at least k edges, and every edge keeps at least `ell` members. The
+    time is linear in the incidences.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    ell : int
+        The members that an edge needs.
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. An edge then counts by its
+        weight, and not as 1.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to an int, which is 0 if it is in no core. The values are floats if the
+        weights are.
 
     Examples
     --------

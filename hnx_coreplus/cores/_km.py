@@ -2,25 +2,46 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
 from .._arguments import as_choice, as_count
 from .._kernels.distinct import distinct_coreness, distinct_edges
 from .._progress import busy_bar, progress_bar
-from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
+from ..hypergraph._frozen import as_labeled, like_input
 from ..hypergraph._labeled import nodes_in, restrict_graph
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work
+from ..hypergraph._types import HypergraphLike, SubHypergraph, keeps_frozen
 from ._peeled import as_degree, at_least
 
 
-def km_hypercore(H: HypergraphLike, k: int | None, m: int, *, progress: bool | None = None) -> Any:
+@keeps_frozen
+def km_hypercore(
+    H: HypergraphLike, k: int | None, m: int, *, progress: bool | None = None
+) -> SubHypergraph:
     """The largest sub-hypergraph whose nodes are in `k` distinct edges of at least `m` members.
 
-    It is the (k;ℓ)-hypercore, except that edges which are equal, from the start or once cut
-    down, count once. The first of them stays. `H`, `k` and the result are as in `kt_hypercore`.
+    It is the (k;ℓ)-hypercore, except that edges which are equal, from the start or once cut down,
+    count once. The first of them stays.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int or None
+        The distinct edges that a node needs; None for the most that leave a core.
+    m : int
+        The members that an edge needs.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is. Edges are cut down to their remaining members, and keep their ids, weights
+        and properties.
 
     Examples
     --------
@@ -44,7 +65,7 @@ def km_hypercore(H: HypergraphLike, k: int | None, m: int, *, progress: bool | N
 
 def km_hypercoreness(
     H: HypergraphLike,
-    weighting: str = "uniform",
+    weighting: Literal["uniform", "frequency"] = "uniform",
     *,
     max_work: int = MAX_WORK // 20,
     progress: bool | None = None,
@@ -56,10 +77,19 @@ def km_hypercoreness(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     weighting : {"uniform", "frequency"}
         g(m) is 1, or the share of size m among the distinct edges of two or more members.
     max_work : int
         Refuse a hypergraph whose squared edge sizes add up to more: each m is a peeling.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to a float, which is 0 if no edge joins it to another node.
 
     Examples
     --------

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +12,15 @@ from .._arguments import Threshold, as_threshold
 from .._kernels.ladder import Ladder
 from .._kernels.peeling import coreness, last_thresholds
 from .._progress import busy_bar
-from ..hypergraph._frozen import HypergraphLike, like_input
+from ..hypergraph._frozen import like_input
 from ..hypergraph._labels import Label, Labels
-from ..hypergraph._weights import Weight, as_weighted
+from ..hypergraph._types import HypergraphLike, SubHypergraph, keeps_frozen
+from ..hypergraph._weights import EdgeWeights, Weight, as_weighted
 from ._needs import needs_for_fraction
 from ._peeled import as_degree, peel_core
 
 
+@keeps_frozen
 def kt_hypercore(
     H: HypergraphLike,
     k: float | None = None,
@@ -26,7 +28,7 @@ def kt_hypercore(
     *,
     weight: Weight = None,
     progress: bool | None = None,
-) -> Any:
+) -> SubHypergraph:
     """The (k,t)-hypercore of `H`.
 
     It is the largest sub-hypergraph in which every node is in at least `k` edges, and every
@@ -36,7 +38,7 @@ def kt_hypercore(
     Parameters
     ----------
     H : hypergraph
-        Anything that `freeze` takes.
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     k : int, optional
         The degree that a node needs; any positive number with `weight`. By default the
         highest that leaves a core.
@@ -45,6 +47,8 @@ def kt_hypercore(
     weight : str or mapping, optional
         The name of an edge property, or a mapping from edge to number. A node's degree is then
         the sum of its edges' weights.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
@@ -71,12 +75,33 @@ def kt_hypercore(
         )
 
 
+@overload
+def t_hypercoreness(
+    H: HypergraphLike, t: Threshold = 0.5, *, weight: None = None, progress: bool | None = None
+) -> dict[Label, int]: ...
+@overload
+def t_hypercoreness(
+    H: HypergraphLike, t: Threshold = 0.5, *, weight: EdgeWeights, progress: bool | None = None
+) -> dict[Label, float]: ...
 def t_hypercoreness(
     H: HypergraphLike, t: Threshold = 0.5, *, weight: Weight = None, progress: bool | None = None
 ) -> dict[Label, Any]:
     """For each node, the largest k such that it is in the (k,t)-hypercore.
 
-    The time is linear in the incidences. The arguments are those of `kt_hypercore`.
+    In that core every node is in at least k edges, and every edge keeps at least the fraction `t`
+    of its members, and at least two. The time is linear in the incidences.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    t : int, float, Fraction or str
+        The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. An edge then counts by its
+        weight, and not as 1.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
@@ -103,6 +128,28 @@ def t_hypercoreness(
         return labeled.nodes.to_dict(coreness(labeled.graph, needs, weights))
 
 
+@overload
+def k_fraction(
+    H: HypergraphLike,
+    k: float,
+    *,
+    exact: Literal[False] = False,
+    weight: Weight = None,
+    progress: bool | None = None,
+) -> dict[Label, float]: ...
+@overload
+def k_fraction(
+    H: HypergraphLike,
+    k: float,
+    *,
+    exact: Literal[True],
+    weight: Weight = None,
+    progress: bool | None = None,
+) -> dict[Label, Fraction]: ...
+@overload
+def k_fraction(
+    H: HypergraphLike, k: float, *, exact: bool, weight: Weight = None, progress: bool | None = None
+) -> dict[Label, float] | dict[Label, Fraction]: ...
 def k_fraction(
     H: HypergraphLike,
     k: float,
@@ -113,12 +160,22 @@ def k_fraction(
 ) -> dict[Label, Any]:
     """For each node, the largest t such that it is in the (k,t)-hypercore.
 
-    The time is linear in the incidences. `H`, `k` and `weight` are as in `kt_hypercore`.
+    In that core every node is in at least `k` edges, and every edge keeps at least the fraction t
+    of its members, and at least two. The time is linear in the incidences.
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int
+        The degree that a node needs; any positive number with `weight`.
     exact : bool
         Give `Fraction`s in place of floats.
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. An edge then counts by its
+        weight, and not as 1.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------

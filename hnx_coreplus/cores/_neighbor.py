@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,29 +11,42 @@ from .._arguments import as_count
 from .._kernels.incidence import MAX_ID, Incidence
 from .._kernels.neighbor_peeling import neighbor_core, neighbor_coreness
 from .._progress import busy_bar
-from ..hypergraph._frozen import HypergraphLike, as_labeled, like_input
+from ..hypergraph._frozen import as_labeled, like_input
 from ..hypergraph._labeled import LabeledIncidence, members_among
 from ..hypergraph._labels import Label
 from ..hypergraph._limits import MAX_WORK, check_work, pair_work
+from ..hypergraph._types import HypergraphLike, SubHypergraph, keeps_frozen
 from ._needs import needs_for_fraction
 from ._peeled import at_least, core_of
 
 
+@keeps_frozen
 def neighbor_hypercore(
     H: HypergraphLike,
     k: int | None = None,
     *,
     max_work: int = MAX_WORK,
     progress: bool | None = None,
-) -> Any:
+) -> SubHypergraph:
     """The largest sub-hypergraph of whole edges in which every node has `k` neighbours.
 
-    Memory is linear in the incidences. `H`, `k` and the result are as in `kt_hypercore`.
+    Memory is linear in the incidences.
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int, optional
+        The neighbours that a node needs. By default the most that leave a core.
     max_work : int
         Refuse a hypergraph in which counting neighbours could take more steps.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is. Edges keep their ids, weights and properties.
 
     Examples
     --------
@@ -57,7 +69,22 @@ def neighbor_hypercoreness(
 ) -> dict[Label, int]:
     """For each node, the largest k such that it is in the `neighbor_hypercore`.
 
-    A node takes its edges with it, so the values can be lower than `clique_coreness`.
+    In that core every node has k neighbours through edges that are whole. A node takes its edges
+    with it, so the values can be lower than `clique_coreness`.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    max_work : int
+        Refuse a hypergraph in which counting neighbours could take more steps.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to an int, which is 0 if it is in no core.
 
     Examples
     --------
@@ -69,6 +96,7 @@ def neighbor_hypercoreness(
         return labeled.nodes.to_dict(neighbor_coreness(labeled.graph, False))
 
 
+@keeps_frozen
 def neighbor_degree_hypercore(
     H: HypergraphLike,
     k: int | None,
@@ -76,10 +104,26 @@ def neighbor_degree_hypercore(
     *,
     max_work: int = MAX_WORK,
     progress: bool | None = None,
-) -> Any:
+) -> SubHypergraph:
     """The largest sub-hypergraph of whole edges whose nodes have `k` neighbours and `d` edges.
 
-    Edges of one node do not count. With `k=None`, k is the highest that leaves a core at `d`.
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int or None
+        The neighbours that a node needs; None for the most that leave a core.
+    d : int
+        The edges that a node needs. Edges of one node do not count.
+    max_work : int
+        Refuse a hypergraph in which counting neighbours could take more steps.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    hnx.Hypergraph or FrozenHypergraph
+        Frozen if `H` is. Edges keep their ids, weights and properties.
 
     Examples
     --------
@@ -99,6 +143,22 @@ def neighbor_degree_hypercoreness(
     H: HypergraphLike, *, max_work: int = MAX_WORK, progress: bool | None = None
 ) -> dict[Label, int]:
     """For each node, the largest k such that it is in the (k,k) `neighbor_degree_hypercore`.
+
+    In that core every node has both k neighbours and k edges, and every edge is whole.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    max_work : int
+        Refuse a hypergraph in which counting neighbours could take more steps.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to an int, which is 0 if it is in no core.
 
     Examples
     --------
@@ -128,5 +188,7 @@ def _highest_k(graph: Incidence, d: int) -> int:
     return low
 
 
-def _whole_edges(H: HypergraphLike, labeled: LabeledIncidence, nodes: NDArray[np.bool_]) -> Any:
+def _whole_edges(
+    H: HypergraphLike, labeled: LabeledIncidence, nodes: NDArray[np.bool_]
+) -> SubHypergraph:
     return like_input(H, core_of(labeled, nodes, needs_for_fraction(labeled.graph, Fraction(1))))

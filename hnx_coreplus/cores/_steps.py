@@ -9,9 +9,10 @@ import numpy as np
 from .._arguments import Threshold, as_count, as_threshold
 from .._kernels.frontier import STAYED
 from .._kernels.peeling import leaving_rounds
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import count_per_edge, edge_of_incidences
 from ..hypergraph._labels import Label
+from ..hypergraph._types import HypergraphLike
 from ._needs import needs_for_fraction
 from ._peeled import as_degree
 
@@ -51,6 +52,22 @@ class PeelingStep:
 
 def peeling_steps(H: HypergraphLike, k: int, t: Threshold = 0.5) -> list[PeelingStep]:
     """The rounds in which `kt_hypercore` peels `H` down to its core.
+
+    In each, the nodes of degree under `k` leave, and then the edges that have too few members left.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int
+        The degree that a node needs.
+    t : int, float, Fraction or str
+        The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+
+    Returns
+    -------
+    list of PeelingStep
+        One for each round; empty if nothing leaves.
 
     Examples
     --------

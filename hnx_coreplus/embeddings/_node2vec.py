@@ -12,8 +12,9 @@ from .._arguments import Seed, as_count, as_generator, as_positive
 from .._kernels.walks import random_walks
 from .._progress import progress_bar
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label
+from ..hypergraph._types import HypergraphLike
 from ._extras import require
 
 # gensim cuts longer sentences.
@@ -42,21 +43,38 @@ def node2vec(
 
     Parameters
     ----------
-    walks, walk_length : int
-        How many walks start at each node in an epoch, and how many nodes each visits.
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    dimensions : int
+        The length of each vector.
+    walks : int
+        How many walks start at each node in an epoch.
+    walk_length : int
+        How many nodes each visits.
     window : int
         How far apart two nodes of a walk may be to count as context.
-    p, q : float
-        A step back weighs 1/p, one to a neighbour of the last node 1, and any other 1/q.
+    p : float
+        A step back weighs 1/p, and one to a neighbour of the last node 1.
+    q : float
+        Any other step weighs 1/q.
     epochs : int
         With 0, the untrained vectors are returned.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
     max_edges : int
-        The limit of `clique_adjacency`.
+        Refuse a clique expansion with more edges.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
     dict
         From every node to an array of `dimensions` floats.
+
+    Examples
+    --------
+    >>> cp.embeddings.node2vec([[1, 2, 3], [3, 4]], dimensions=8, seed=0)[1].shape
+    (8,)
 
     References
     ----------

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from .._arguments import Seed, as_count, as_generator, as_positive, as_probability
 from .._progress import progress_bar
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import in_node_order
+from ..hypergraph._types import HypergraphLike
 from ._extras import require
 
 
@@ -38,21 +39,38 @@ def tricl(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    dimensions : int
+        The length of each vector.
     features : mapping, optional
         From every node to a vector. By default each node's own indicator vector.
     epochs : int
         Training steps. With 0, the untrained network's output is returned.
-    drop_features, drop_memberships : float
-        The shares that each copy loses.
+    learning_rate : float
+        The optimiser's step size.
+    drop_features : float
+        The share of the features that each copy loses.
+    drop_memberships : float
+        The share of the memberships that each copy loses.
     temperature : float
         Of all three contrastive losses.
     batch_size : int
         At most this many nodes, edges and memberships are contrasted in a step.
+    seed : int or numpy.random.Generator, optional
+        Makes the result repeatable.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
     dict
         From every node to an array of `dimensions` floats.
+
+    Examples
+    --------
+    >>> cp.embeddings.tricl([[1, 2, 3], [3, 4]], dimensions=8, epochs=5, seed=0)[1].shape
+    (8,)
 
     References
     ----------

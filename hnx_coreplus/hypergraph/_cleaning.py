@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from .._kernels.components import components
 from .._kernels.distinct import distinct_edges
-from ._frozen import HypergraphLike, as_labeled, like_input
+from ._frozen import as_labeled, like_input
 from ._labeled import members_among, nodes_in
+from ._types import HypergraphLike, SubHypergraph, keeps_frozen
 
 
-def simplify(H: HypergraphLike) -> Any:
+@keeps_frozen
+def simplify(H: HypergraphLike) -> SubHypergraph:
     """Drop duplicate edges, edges under two nodes, and the nodes left without an edge.
 
     Of equal edges the first stays, with its id and properties.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
 
     Returns
     -------
@@ -32,8 +37,14 @@ def simplify(H: HypergraphLike) -> Any:
     return like_input(H, labeled.restrict(nodes_in(labeled.graph, keep_edge), keep_edge))
 
 
-def largest_component(H: HypergraphLike) -> Any:
+@keeps_frozen
+def largest_component(H: HypergraphLike) -> SubHypergraph:
     """The connected component with the most nodes; of equal ones, that of the earliest node.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
 
     Returns
     -------

@@ -13,11 +13,12 @@ from .._errors import TooLargeError
 from .._kernels.incidence import Incidence
 from .._kernels.pairs import count_pairs
 from .._progress import busy_bar, pulse
-from ._frozen import HypergraphLike, as_labeled
+from ._frozen import as_labeled
 from ._labeled import edge_of_incidences
 from ._labels import Label
 from ._limits import MAX_WORK, check_work, pair_work
 from ._properties import Properties
+from ._types import HypergraphLike
 from ._weights import Weight, as_weighted
 from .convert._scipy import incidence_matrix, ones_at
 
@@ -46,14 +47,19 @@ def clique_expansion(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     weighted : bool
         Give each pair a `weight`: the number of edges that it shares.
     weight : str or mapping, optional
-        Edge weights, as in `kt_hypercore`, to add up in place of that number.
+        The name of an edge property, or a mapping from edge to number. A pair then weighs the sum
+        over its shared edges, whatever `weighted` is.
     max_edges : int
         Refuse, before building it, a graph with more edges. One takes about 300 bytes.
     max_work : int
         Refuse a hypergraph whose squared edge sizes add up to more.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
@@ -95,7 +101,29 @@ def clique_adjacency(
 ) -> csr_array:
     """The adjacency matrix of `clique_expansion`, with rows and columns in node order.
 
-    The arguments are the same, but an edge takes only about 60 bytes while it is built.
+    Two nodes are adjacent if they share an edge.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    weighted : bool
+        An entry is the number of shared edges, and not 1.
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. A pair then weighs the sum
+        over its shared edges, whatever `weighted` is.
+    max_edges : int
+        Refuse, before building it, a matrix with more adjacent pairs. One takes about 60 bytes
+        meanwhile.
+    max_work : int
+        Refuse a hypergraph whose squared edge sizes add up to more.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        Symmetric, with zeros on the diagonal.
 
     Examples
     --------
@@ -109,6 +137,11 @@ def clique_adjacency(
 
 def star_expansion(H: HypergraphLike) -> nx.Graph:
     """The bipartite graph that joins each edge to its members.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
 
     Returns
     -------

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .._kernels.incidence import Incidence
 from ._labeled import LabeledIncidence
 from ._labels import Label, Labels
 from ._properties import Properties
+from ._types import HypergraphLike, SubHypergraph
 from .convert._dispatch import check_format, convert
 from .convert._options import TABLE_FORMATS, as_table_options, check_columns_apply
 from .convert._scipy import incidence_matrix
@@ -22,18 +23,21 @@ if TYPE_CHECKING:
     import hypernetx as hnx
     from scipy.sparse import csr_array
 
-# Every kind of input that `freeze` lists. Most come from libraries that need not be installed.
-HypergraphLike: TypeAlias = Any
-
 _PROPERTY_FIELDS = ("node_properties", "edge_properties", "incidence_properties")
 
 
 class FrozenHypergraph:
     """An immutable hypergraph, held in the arrays that the algorithms work on.
 
-    Make one with `freeze` when you call several functions on the same data. It can be
-    pickled, and shared between threads. Like an `hnx.Hypergraph` it iterates over its nodes,
-    and `==` compares nodes, edges and members but no properties.
+    Make one with `freeze` when you call several functions on the same data; `read_hypergraph` and
+    `load_dataset` return one too. It can be pickled, and shared between threads. Like an
+    `hnx.Hypergraph` it iterates over its nodes, and `==` compares nodes, edges and members but no
+    properties. For HyperNetX's own functions, call `to_hypernetx`.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
 
     Examples
     --------
@@ -47,7 +51,7 @@ class FrozenHypergraph:
     __slots__ = ("__weakref__", "_labeled")
     _labeled: LabeledIncidence
 
-    def __new__(cls, H: HypergraphLike = ()) -> FrozenHypergraph:
+    def __new__(cls, H: HypergraphLike | LabeledIncidence = ()) -> FrozenHypergraph:
         frozen = super().__new__(cls)
         labeled = H if isinstance(H, LabeledIncidence) else as_labeled(H, with_properties=True)
         object.__setattr__(frozen, "_labeled", labeled)
@@ -89,20 +93,81 @@ class FrozenHypergraph:
         return dict(zip(self.edges, self._labeled.member_lists(), strict=True))
 
     def incidence_matrix(self) -> csr_array:
-        """A new nodes × edges matrix of ones, in the order of `nodes` and `edges`."""
+        """A new nodes × edges matrix of ones, in the order of `nodes` and `edges`.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            Of 64-bit integers.
+
+        Examples
+        --------
+        >>> cp.freeze([[1, 2], [2]]).incidence_matrix().toarray().tolist()
+        [[1, 0], [1, 1]]
+        """
         return incidence_matrix(self._labeled.graph, np.int64)
 
     def node_properties(self, node: Label) -> dict[Any, Any]:
-        """A copy of a node's weight and attributes."""
+        """A copy of a node's weight and attributes.
+
+        Parameters
+        ----------
+        node : hashable
+            The node's label.
+
+        Returns
+        -------
+        dict
+            It always has a "weight", which is 1 by default.
+
+        Examples
+        --------
+        >>> cp.load_dataset("lesmis").node_properties("JV")["FullName"]
+        'Jean Valjean'
+        """
         return _described(self._labeled.node_properties, self._labeled.nodes.id_of(node, "node"))
 
     def edge_properties(self, edge: Label) -> dict[Any, Any]:
-        """A copy of an edge's weight and attributes."""
+        """A copy of an edge's weight and attributes.
+
+        Parameters
+        ----------
+        edge : hashable
+            The edge's label.
+
+        Returns
+        -------
+        dict
+            It always has a "weight", which is 1 by default.
+
+        Examples
+        --------
+        >>> cp.freeze({"a": [1, 2]}).edge_properties("a")
+        {'weight': 1}
+        """
         edge_id = self._labeled.edges.id_of(edge, "edge", "an edge")
         return _described(self._labeled.edge_properties, edge_id)
 
     def incidence_properties(self, edge: Label, node: Label) -> dict[Any, Any]:
-        """A copy of the weight and attributes of a node's membership in an edge."""
+        """A copy of the weight and attributes of a node's membership in an edge.
+
+        Parameters
+        ----------
+        edge : hashable
+            The edge's label.
+        node : hashable
+            The node's label.
+
+        Returns
+        -------
+        dict
+            It always has a "weight", which is 1 by default.
+
+        Examples
+        --------
+        >>> cp.freeze({"a": {1: {"role": "chair"}, 2: {}}}).incidence_properties("a", 1)
+        {'weight': 1, 'role': 'chair'}
+        """
         labeled = self._labeled
         edge_id = labeled.edges.id_of(edge, "edge", "an edge")
         start, end = labeled.graph.edge_offsets[edge_id : edge_id + 2]
@@ -131,7 +196,15 @@ class FrozenHypergraph:
     def to_hypernetx(self) -> hnx.Hypergraph:
         """A new `hnx.Hypergraph` with all weights and properties.
 
-        HyperNetX has no isolated nodes and no empty edges, so those are not in it.
+        Returns
+        -------
+        hnx.Hypergraph
+            HyperNetX has no isolated nodes and no empty edges, so those are not in it.
+
+        Examples
+        --------
+        >>> cp.load_dataset("davis").to_hypernetx().shape
+        (18, 14)
         """
         return to_hypernetx(self._labeled)
 
@@ -161,6 +234,14 @@ class FrozenHypergraph:
             f"<FrozenHypergraph{name}: {n_nodes:,} nodes, {n_edges:,} edges, "
             f"{self.n_incidences:,} incidences>"
         )
+
+    if not TYPE_CHECKING:  # Or a type checker would take any attribute.
+
+        def __getattr__(self, name: str) -> Any:
+            raise AttributeError(
+                f"a FrozenHypergraph has no attribute {name!r}; for HyperNetX's methods and "
+                "functions, such as hnx.draw, convert it with .to_hypernetx()"
+            )
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a FrozenHypergraph cannot be changed; edit its to_hypernetx() copy")
@@ -214,7 +295,7 @@ def _as_sets(F: FrozenHypergraph) -> tuple[set[Label], dict[Label, set[Label]]]:
 
 def freeze(
     H: HypergraphLike,
-    format: str | None = None,
+    format: Literal["incidence", "matrix", "edgelist", "bipartite"] | None = None,
     *,
     edge_column: str | int | None = None,
     node_column: str | int | Sequence[str | int] | None = None,
@@ -271,6 +352,6 @@ def as_labeled(H: HypergraphLike, *, with_properties: bool = False) -> LabeledIn
     return H._labeled if isinstance(H, FrozenHypergraph) else convert(H, with_properties)
 
 
-def like_input(H: HypergraphLike, labeled: LabeledIncidence) -> FrozenHypergraph | hnx.Hypergraph:
+def like_input(H: HypergraphLike, labeled: LabeledIncidence) -> SubHypergraph:
     """A sub-hypergraph of `H`: frozen if `H` is, and an `hnx.Hypergraph` otherwise."""
     return FrozenHypergraph(labeled) if isinstance(H, FrozenHypergraph) else to_hypernetx(labeled)

@@ -13,12 +13,14 @@ from numpy.typing import NDArray
 
 from .._arguments import as_written, brief
 from .._errors import warn
-from ._frozen import HypergraphLike, as_labeled
+from ._frozen import as_labeled
 from ._labeled import LabeledIncidence, split
 from ._labels import Label, is_missing
+from ._types import HypergraphLike
 from ._written import read_numbers
 
-Weight: TypeAlias = str | Mapping[Label, float] | None
+EdgeWeights: TypeAlias = str | Mapping[Label, float]
+Weight: TypeAlias = EdgeWeights | None
 
 # The kernels add in doubles, which hold every integer up to here.
 _EXACT_INTEGERS = 2**53

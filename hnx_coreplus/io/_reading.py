@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import IO, Any
+from typing import IO, Any, Literal, TypeAlias
 
 from .._arguments import as_count, brief
 from .._errors import ReadError, warn
@@ -34,11 +34,16 @@ from .formats._recognition import (
 )
 
 READ_FORMATS = (*TABLE_FORMATS, *BINARY_FORMATS, "benson", *TEXT_READERS, *JSON_FORMATS)
+ReadFormat: TypeAlias = Literal[
+    "incidence", "matrix", "edgelist", "parquet", "feather", "excel", "benson", "hmetis", "patoh",
+    "metis", "mtx", "konect", "pajek", "gmt", "hgf", "hyperbench", "networkx", "hif", "xgi",
+    "hypergraphx", "json",
+]  # fmt: skip
 
 
 def read_hypergraph(
     path: str | os.PathLike[str] | IO[Any],
-    format: str | None = None,
+    format: ReadFormat | None = None,
     *,
     edge_column: str | int | None = None,
     node_column: str | int | Sequence[str | int] | None = None,

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
 from .._arguments import as_choice, brief
 from .._errors import warn
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import LabeledIncidence
+from ..hypergraph._types import HypergraphLike
 from ._atomic import write_atomically
 from ._unpacking import suffix_of
 from .formats._delimited_writer import edge_list_text, table_text
@@ -17,7 +19,8 @@ from .formats._delimiters import DELIMITER_OF_SUFFIX, SPACE
 from .formats._hif_writer import hif_pieces
 from .formats._parquet import parquet_bytes
 
-FORMAT_OF_SUFFIX = {
+_Format: TypeAlias = Literal["hif", "incidence", "edgelist", "parquet"]
+FORMAT_OF_SUFFIX: dict[str, _Format] = {
     ".json": "hif",
     ".hif": "hif",
     ".csv": "incidence",
@@ -29,14 +32,14 @@ FORMAT_OF_SUFFIX = {
 
 
 def write_hypergraph(
-    H: HypergraphLike, path: str | os.PathLike[str], format: str | None = None
+    H: HypergraphLike, path: str | os.PathLike[str], format: _Format | None = None
 ) -> None:
     """Write a hypergraph to a file, which is replaced only once the new one is whole.
 
     Parameters
     ----------
     H : hypergraph
-        Anything that `freeze` takes.
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     path : path
         A final `.gz`, `.bz2` or `.xz` compresses the file.
     format : {"hif", "incidence", "edgelist", "parquet"}, optional
@@ -66,9 +69,8 @@ def write_hypergraph(
             f"path {os.fspath(path)!r} does not tell the format; "
             f"end it in {', '.join(FORMAT_OF_SUFFIX)}, or pass format"
         )
-    format = as_choice(
-        format or FORMAT_OF_SUFFIX[suffix], "format", ("hif", "incidence", "edgelist", "parquet")
-    )
+    format = format or FORMAT_OF_SUFFIX[suffix]
+    as_choice(format, "format", get_args(_Format))
     labeled = as_labeled(H, with_properties=format != "edgelist")
     if format == "hif":
         content = b"".join(map(str.encode, hif_pieces(labeled)))

@@ -26,7 +26,29 @@ def influence(
     label: str = "score",
     ax: Axes | None = None,
 ) -> Axes:
-    """Each simulated node's influence against its score, with the best line and Pearson's r."""
+    """Each simulated node's influence against its score, with the best line and Pearson's r.
+
+    Parameters
+    ----------
+    influence : mapping
+        From nodes, not necessarily all, to their influence.
+    scores : mapping
+        From each of those nodes to a number.
+    label : str
+        The caption of the x axis.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> davis = cp.load_dataset("davis")
+    >>> ax = cp.plot.influence(cp.influence(davis, 0.1, seed=0), cp.degree(davis), label="degree")
+    """
     known = as_mapping(influence, "influence")
     y, x = as_numbers(known, "influence"), in_node_order(Labels.of(known), scores, "scores")
     ax = axes(ax)
@@ -45,14 +67,50 @@ def influence(
 def cover_curves(
     results: Mapping[str, CoverResult] | CoverResult, *, ax: Axes | None = None
 ) -> Axes:
-    """The covered edges against the chosen nodes, for one or several named `max_cover` results."""
+    """The covered edges against the number of chosen nodes.
+
+    Parameters
+    ----------
+    results : CoverResult or mapping
+        A result of `max_cover`, or several by name.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> davis = cp.load_dataset("davis")
+    >>> ax = cp.plot.cover_curves({"greedy": cp.max_cover(davis, 8, 0.5, "greedy")})
+    """
     return _curves(results, CoverResult, ax, "nodes chosen", "edges covered")
 
 
 def collapse_curves(
     results: Mapping[str, CollapseResult] | CollapseResult, *, ax: Axes | None = None
 ) -> Axes:
-    """The core's loss against the collapsers, for one or more named `find_collapsers` results."""
+    """The core's loss against the number of collapsers.
+
+    Parameters
+    ----------
+    results : CollapseResult or mapping
+        A result of `find_collapsers`, or several by name.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> davis = cp.load_dataset("davis")
+    >>> ax = cp.plot.collapse_curves(cp.find_collapsers(davis, k=2, t=0.5, budget=5))
+    """
     return _curves(results, CollapseResult, ax, "collapsers removed", "nodes lost from the core")
 
 
@@ -71,7 +129,7 @@ def _curves(results: Any, kind: Any, ax: Axes | None, x_label: str, y_label: str
             range(1, len(result.curve) + 1), result.curve, marker=marker, ms=4, **style
         )
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     label_axes(ax, x_label, y_label)
     if named is results and lines:
         legend_above(ax, lines, named)

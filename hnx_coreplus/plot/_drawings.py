@@ -13,10 +13,11 @@ from .._kernels.peeling import coreness
 from ..cores._needs import needs_for_fraction
 from ..cores._peeled import as_degree, at_least
 from ..cores._steps import PeelingStep
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import LabeledIncidence, members_among, sum_per_node
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import in_node_order
+from ..hypergraph._types import HypergraphLike
 from ._canvas import WIDTH, Canvas, Layer
 from ._scene import MAX_NODES, Captions, Places, Scene, top_nodes
 from ._style import BLUE, FADED, INK, SEQUENTIAL, SLATE, VERMILION, colorbar, legend
@@ -47,12 +48,35 @@ def scores(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     scores : mapping
         From every node to a number. Among fractions, the −1 of `k_fraction` is drawn grey.
     label : str
         The colour bar's caption.
     max_nodes : int
         Of a larger hypergraph, only this many nodes of the highest scores are drawn; at most 200.
+    node_labels : bool, str or mapping, optional
+        Whether to name the nodes, or the property or the mapping that has their names. By default
+        up to 100 are named. A name that would cover another is left out.
+    edge_labels : bool, str or mapping, optional
+        The same for the edges, of which up to 20 are named by default.
+    pos : mapping, optional
+        From each drawn node to its (x, y).
+    seed : int
+        Chooses among layouts.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> lesmis = cp.load_dataset("lesmis")
+    >>> ax = cp.plot.scores(lesmis, cp.t_hypercoreness(lesmis), label="hypercoreness")
     """
     labeled = _labeled(H, node_labels, edge_labels)
     values = in_node_order(labeled.nodes, scores, "scores")
@@ -86,6 +110,37 @@ def core(
     Of more than 200 nodes, up to 80 of the core are drawn, and the 20 that come next by
     hypercoreness. Where outlines are too many, lines join each node to the three that share most
     edges with it. The title says so.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int, optional
+        The degree that a node needs. By default the highest that leaves a core.
+    t : int, float, Fraction or str
+        The share of its members that an edge needs, from 0 to 1, such as 0.75 or "2/3".
+    node_labels : bool, str or mapping, optional
+        Whether to name the nodes, or the property or the mapping that has their names. By default
+        up to 100 are named. A name that would cover another is left out.
+    edge_labels : bool, str or mapping, optional
+        The same for the edges, of which up to 20 are named by default.
+    pos : mapping, optional
+        From each drawn node to its (x, y).
+    seed : int
+        Chooses among layouts.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> H = {"a": [1, 2], "b": [1, 3], "c": [1, 2, 3, 4], "d": [1, 3, 4, 5, 6]}
+    >>> cp.plot.core(H, k=2, t=0.75).get_title()
+    'k = 2, t = 0.75'
     """
     as_threshold(t)
     panels = _Panels(_labeled(H, node_labels, edge_labels), k, [t])
@@ -111,8 +166,21 @@ def cores(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    k : int or None
+        The degree that a node needs; None for the highest that leaves a core, in each panel.
     thresholds : list
         The t of each panel.
+    node_labels : bool, str or mapping, optional
+        Whether to name the nodes, or the property or the mapping that has their names. By default
+        up to 100 are named. A name that would cover another is left out.
+    edge_labels : bool, str or mapping, optional
+        The same for the edges, of which up to 20 are named by default.
+    pos : mapping, optional
+        From each drawn node to its (x, y).
+    seed : int
+        Chooses among layouts.
     ax : list of matplotlib.axes.Axes, optional
         One for each threshold. By default a new figure, with two panels in a row.
 
@@ -120,6 +188,11 @@ def cores(
     -------
     list of matplotlib.axes.Axes
         The panels.
+
+    Examples
+    --------
+    >>> H = {"a": [1, 2], "b": [1, 3], "c": [1, 2, 3, 4], "d": [1, 3, 4, 5, 6]}
+    >>> left, right = cp.plot.cores(H, 2, [0.5, 1])
     """
     labeled, listed = _labeled(H, node_labels, edge_labels), as_thresholds(thresholds)
     if not listed or (ax is not None and np.size(np.asarray(ax, object)) != len(listed)):
@@ -147,10 +220,34 @@ def peeling_step(
 
     Parameters
     ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     steps : list of PeelingStep
         The result of `peeling_steps` on `H`.
     index : int
         Which of them, from 0.
+    node_labels : bool, str or mapping, optional
+        Whether to name the nodes, or the property or the mapping that has their names. By default
+        up to 100 are named. A name that would cover another is left out.
+    edge_labels : bool, str or mapping, optional
+        The same for the edges, of which up to 20 are named by default.
+    pos : mapping, optional
+        From each drawn node to its (x, y).
+    seed : int
+        Chooses among layouts.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> H = {"a": [1, 2], "b": [1, 3], "c": [1, 2, 3, 4], "d": [1, 3, 4, 5, 6]}
+    >>> cp.plot.peeling_step(H, cp.peeling_steps(H, k=2, t=0.75), 1).get_title()
+    'round 2'
     """
     from matplotlib.lines import Line2D
 
@@ -195,7 +292,7 @@ class _Panels:
 
     def shown(self) -> NDArray[np.bool_]:
         graph, cores = self.labeled.graph, np.sum(self.inside, axis=0)
-        count = min(np.count_nonzero(cores), _EXCERPT) + _CONTEXT
+        count = min(int(np.count_nonzero(cores)), _EXCERPT) + _CONTEXT
         count = MAX_NODES if graph.n_nodes <= MAX_NODES else count
         return top_nodes(count, cores, np.sum(self.values, axis=0), graph.degrees())
 
@@ -237,7 +334,7 @@ def _grid(scene: Scene, count: int) -> list[Axes]:
     import matplotlib.pyplot as plt
 
     columns = count if count <= 3 and len(scene.nodes) <= 12 else min(count, 2)
-    rows, scale = -(-count // columns), 0.62 if len(scene.nodes) <= 12 else 0.95
+    rows, scale = -(-count // columns), 0.75 if len(scene.nodes) <= 12 else 0.95
     size = scale * WIDTH * columns, (scale * WIDTH * scene.aspect + 0.5) * rows
     figure = plt.figure(figsize=size, layout="constrained")
     return [figure.add_subplot(rows, columns, place + 1) for place in range(count)]

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._arguments import brief
 from ..analysis._distances import with_core
-from ..cores._decomposition import Stages
-from ..hypergraph._frozen import HypergraphLike
+from ..cores._decomposition import HypercoreDecomposition, Stages
+from ..hypergraph._types import HypergraphLike
 from ._style import AS_TYPED, DIVERGING, SEQUENTIAL, axes, colorbar, label_axes, plain_log_ticks
 
 if TYPE_CHECKING:
@@ -21,10 +21,27 @@ _MAX_TICKS = 30
 _MOST_CELLS = 1000
 
 
-def landscape(H: HypergraphLike, *, ax: Axes | None = None) -> Axes:
+def landscape(H: HypergraphLike | HypercoreDecomposition, *, ax: Axes | None = None) -> Axes:
     """The number of nodes in the (k,t)-hypercore for all k and t; blank where it is empty.
 
-    A decomposition may stand for `H`. Beyond 1,000 steps along an axis, that many are drawn.
+    Beyond 1,000 steps along an axis, that many are drawn.
+
+    Parameters
+    ----------
+    H : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> ax = cp.plot.landscape(cp.load_dataset("lesmis"))
     """
     from matplotlib.colors import LogNorm
 
@@ -49,7 +66,25 @@ def landscape(H: HypergraphLike, *, ax: Axes | None = None) -> Axes:
 
 
 def correlations(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
-    """A heatmap of `threshold_correlations`, `measure_correlations` or `DataFrame.corr`."""
+    """A heatmap of correlations.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The result of `threshold_correlations`, `measure_correlations` or `DataFrame.corr`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> davis = cp.load_dataset("davis")
+    >>> ax = cp.plot.correlations(cp.threshold_correlations(davis))
+    """
     values = _values(table)
     if (values < 0).any():
         return _heatmap(table, ax, "Pearson's r", "measure", cmap=DIVERGING, vmin=-1, vmax=1)
@@ -58,7 +93,27 @@ def correlations(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
 
 
 def distances(table: pd.DataFrame, *, label: str = "distance", ax: Axes | None = None) -> Axes:
-    """A heatmap of `distance_matrix`, with `label` on its colour bar."""
+    """A heatmap of the distances between hypergraphs.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The result of `distance_matrix`.
+    label : str
+        The colour bar's caption.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> table = cp.distance_matrix({name: cp.load_dataset(name) for name in ("lesmis", "davis")})
+    >>> ax = cp.plot.distances(table, label="HSMD")
+    """
     highest = np.nanmax(_values(table), initial=0) or 1
     return _heatmap(table, ax, label, "hypergraph", cmap=f"{SEQUENTIAL}_r", vmin=0, vmax=highest)
 

@@ -10,9 +10,10 @@ import numpy as np
 from ..analysis._distances import density_steps, with_core
 from ..analysis._distributions import Scores, gain_over, power_law_fit
 from ..analysis._tails import tail_counts
-from ..cores._decomposition import Stages
-from ..hypergraph._frozen import HypergraphLike, as_labeled
+from ..cores._decomposition import HypercoreDecomposition, Stages
+from ..hypergraph._frozen import as_labeled
 from ..hypergraph._scores import as_numbers
+from ..hypergraph._types import HypergraphLike
 from ._style import BLUE, VERMILION, axes, label_axes, legend_above, line_styles, plain_log_ticks
 
 if TYPE_CHECKING:
@@ -23,7 +24,26 @@ _MOST_STEPS = 201
 
 
 def distribution(scores: Scores, *, label: str = "score", ax: Axes | None = None) -> Axes:
-    """How many nodes reach each score, on log-log axes, with the line of `power_law_fit`."""
+    """How many nodes reach each score, on log-log axes, with the line of `power_law_fit`.
+
+    Parameters
+    ----------
+    scores : mapping or list of numbers
+        Such as the result of `t_hypercoreness`. Only those above 0 are drawn.
+    label : str
+        The caption of the x axis.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> ax = cp.plot.distribution(cp.degree(cp.load_dataset("lesmis")), label="degree")
+    """
     values = as_numbers(scores, "scores")
     if not (values > 0).any():
         raise ValueError("scores has no positive value to draw on a log scale")
@@ -43,12 +63,30 @@ def distribution(scores: Scores, *, label: str = "score", ax: Axes | None = None
 
 
 def information_gain(
-    H: HypergraphLike, *, label: str | None = None, ax: Axes | None = None
+    H: HypergraphLike | HypercoreDecomposition, *, label: str | None = None, ax: Axes | None = None
 ) -> Axes:
     """The information gain of the t-hypercoreness over the degree, for all t.
 
-    A decomposition may stand for `H`. To compare hypergraphs, pass one `ax` and a `label` each.
     A curve with more than 201 steps is drawn from that many evenly spaced thresholds.
+
+    Parameters
+    ----------
+    H : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    label : str, optional
+        The curve's name in a legend. To compare hypergraphs, pass one `ax` and a `label` each.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> ax = cp.plot.information_gain(cp.load_dataset("lesmis"))
     """
     decomposition = with_core(H, "H")
     stages, degrees = (
@@ -59,8 +97,31 @@ def information_gain(
     return _steps(axes(ax), stages.t_ends, gains, label, "information gain (bits)")
 
 
-def density(H: HypergraphLike, *, label: str | None = None, ax: Axes | None = None) -> Axes:
-    """The `relative_density` of the innermost core, for all t. Used like `information_gain`."""
+def density(
+    H: HypergraphLike | HypercoreDecomposition, *, label: str | None = None, ax: Axes | None = None
+) -> Axes:
+    """Edges per node in the innermost core, over those in the whole hypergraph, for all t.
+
+    Parameters
+    ----------
+    H : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
+    label : str, optional
+        The curve's name in a legend. To compare hypergraphs, pass one `ax` and a `label` each.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> ax = cp.plot.density(cp.load_dataset("lesmis"), label="lesmis")
+    >>> ax = cp.plot.density(cp.load_dataset("davis"), label="davis", ax=ax)
+    """
     steps = density_steps(H, "H")
     ax = axes(ax)
     ax.set_yscale("log")

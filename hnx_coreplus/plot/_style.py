@@ -78,7 +78,7 @@ def legend_above(ax: Axes, handles: list[Any], names: Iterable[object]) -> None:
 
 
 def _inches(ax: Axes) -> Any:
-    return ax.bbox.size / ax.figure.dpi
+    return [pixels / ax.figure.dpi for pixels in ax.bbox.size]
 
 
 def plain_log_ticks(axis: Any, is_whole: bool = False) -> None:

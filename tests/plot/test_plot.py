@@ -41,12 +41,6 @@ PICTURES = {
 }
 
 
-@pytest.fixture(autouse=True)
-def _close_figures():
-    yield
-    plt.close("all")
-
-
 def last(ax, kind):
     return [artist for artist in ax.collections if isinstance(artist, kind)][-1]
 

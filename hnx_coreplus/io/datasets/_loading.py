@@ -18,6 +18,11 @@ from ._downloads import fetch_folder
 def list_datasets() -> dict[str, DatasetInfo]:
     """The names that `load_dataset` takes, each with its size, credit and terms.
 
+    Returns
+    -------
+    dict
+        From each name to its `DatasetInfo`.
+
     Examples
     --------
     >>> [name for name, info in cp.list_datasets().items() if info.offline]
@@ -47,6 +52,13 @@ def load_dataset(
     base_url : str or path, optional
         A mirror of the repository `arbenson/ScHoLP-Data`, or a folder with a copy of it. By default
         `HNX_COREPLUS_DATA_URL`, or else GitHub.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    FrozenHypergraph
+        For HyperNetX's own functions, such as `hnx.draw`, call its `to_hypernetx()`.
 
     Raises
     ------

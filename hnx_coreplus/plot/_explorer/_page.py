@@ -10,7 +10,8 @@ from pathlib import Path
 from string import Template
 
 from ...cores._decomposition import HypercoreDecomposition, decomposed
-from ...hypergraph._frozen import HypergraphLike, as_labeled
+from ...hypergraph._frozen import as_labeled
+from ...hypergraph._types import HypergraphLike
 from ...io._atomic import write_atomically
 from .._scene import Captions, Places
 from ._data import page_data
@@ -78,8 +79,22 @@ def explorer(
 
     Parameters
     ----------
+    H : hypergraph or HypercoreDecomposition
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+        A ready decomposition of it serves too.
     title : str, optional
         The page's heading. By default the hypergraph's name.
+    node_labels : bool, str or mapping, optional
+        Whether to name the nodes, or the property or the mapping that has their names. By default
+        up to 100 are named. A name that would cover another is left out.
+    edge_labels : bool, str or mapping, optional
+        The same for the edges, of which up to 20 are named by default.
+    pos : mapping, optional
+        From each drawn node to its (x, y).
+    seed : int
+        Chooses among layouts.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
