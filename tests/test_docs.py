@@ -4,15 +4,19 @@ import doctest
 import re
 import shlex
 
-import matplotlib.pyplot as plt
 import pytest
-from samples import ROOT
+from hypothesis import given
+from hypothesis import strategies as st
+from samples import ROOT, as_sets, fractions, hypergraphs
 
+import hnx_coreplus as cp
 from hnx_coreplus.cli import main
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda page: page.name
+    "page",
+    [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))],
+    ids=lambda page: page.relative_to(ROOT).as_posix(),
 )
 def test_the_examples_and_links(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -28,6 +32,14 @@ def test_the_examples_and_links(page, tmp_path, monkeypatch):
         for arguments in re.findall(r"^hnx-coreplus (.*)", code, re.MULTILINE):
             with pytest.raises(SystemExit, match=r"^0$"):
                 main(shlex.split(arguments))
-    plt.close("all")
     links = re.findall(r"\]\((?!https?:)([^)#]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@given(hypergraphs, st.integers(1, 4), fractions)
+def test_the_plain_algorithms_equal_the_library(edges, k, t):
+    plain, text = {}, (ROOT / "docs" / "algorithms.md").read_text("utf-8")
+    exec("\n".join(re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE)), plain)
+    assert plain["kt_hypercore"](edges, k, t) == as_sets(cp.kt_hypercore(cp.freeze(edges), k, t))
+    assert plain["t_hypercoreness"](edges, t) == cp.t_hypercoreness(edges, t)
+    assert plain["k_fraction"](edges, k) == cp.k_fraction(edges, k, exact=True)
