@@ -1,7 +1,9 @@
 site_name: hnx_coreplus
 theme:
-  name: readthedocs
-  highlightjs: false
+  name: material
+  font: false
+  palette: {primary: blue grey, accent: deep orange}
+  features: [content.code.copy, navigation.footer, navigation.indexes, navigation.sections]
 strict: true
 exclude_docs: |
   *.py
@@ -9,24 +11,46 @@ validation:
   omitted_files: warn
   anchors: warn
 markdown_extensions:
+  - pymdownx.highlight
   - pymdownx.superfences
+  - toc: {permalink: true, toc_depth: 3}
 nav:
-  - index.md
-  - concepts.md
-  - choosing.md
-  - hypernetx.md
-  - applications.md
-  - analysis.md
-  - tables.md
-  - files.md
-  - commands.md
-  - performance.md
-  - paper.md
-  - limits.md
-  - architecture.md
-  - api.md
+  - Start: index.md
+  - Learn:
+      - concepts.md
+      - notebooks/first-lesson.ipynb
+      - notebooks/predicting-influence.ipynb
+      - algorithms.md
+  - Use:
+      - recipes.md
+      - choosing.md
+      - hypernetx.md
+      - tables.md
+      - files.md
+      - pictures.md
+      - analysis.md
+      - applications.md
+      - commands.md
+  - API reference:
+      - api/index.md
+      - api/cores.md
+      - api/centrality.md
+      - api/data.md
+      - api/analysis.md
+      - api/applications.md
+      - api/plot.md
+  - About:
+      - performance.md
+      - paper.md
+      - limits.md
+      - architecture.md
 plugins:
   - search
+  - mkdocs-jupyter:
+      include: ["*.ipynb"]
+      execute: true
+      allow_errors: false
+      include_source: true
   - mkdocstrings:
       handlers:
         python:
@@ -35,8 +59,11 @@ plugins:
             docstring_section_style: list
             docstring_options:
               warn_missing_types: false
-            filters: ["!^_", "!^plot$", "!^embeddings$"]
-            members_order: alphabetical
+            filters: ["!^_"]
+            heading_level: 3
+            members_order: source
+            show_overloads: false
+            show_root_full_path: false
             separate_signature: true
             show_root_heading: true
             show_source: false

@@ -15,18 +15,6 @@ CLUBS = {
     "books": ["Ann", "Flo", "Gus"],
     "rowing": ["Flo", "Gus", "Ivy", "Jo"],
 }
-PLACES = {
-    "Ann": (0, 0),
-    "Bo": (1.5, 0.9),
-    "Cy": (1.5, -0.9),
-    "Di": (3, 0.7),
-    "Ed": (3, -0.4),
-    "Hal": (3, -1.6),
-    "Flo": (-1.4, 0.6),
-    "Gus": (-1.4, -0.6),
-    "Ivy": (-2.7, 0.6),
-    "Jo": (-2.7, -0.6),
-}
 
 
 def row(count: int, width: float, height: float) -> list[plt.Axes]:
@@ -38,12 +26,12 @@ def save(ax: plt.Axes, name: str) -> None:
 
 
 if __name__ == "__main__":
-    panels = cp.plot.cores(CLUBS, 2, ["1/2", "3/4", 1], pos=PLACES, ax=row(3, 12, 2.8))
-    save(panels[0], "cores.png")
+    save(cp.plot.core(CLUBS, 2, "3/4"), "core.png")
+    save(cp.plot.cores(CLUBS, 2, ["1/2", "3/4", 1])[0], "cores.png")
 
     steps = cp.peeling_steps(CLUBS, 2, "3/4")
-    for index, ax in enumerate(row(2, 9, 3.2)):
-        cp.plot.peeling_step(CLUBS, steps, index, pos=PLACES, ax=ax)
+    for index, ax in enumerate(row(2, 11, 3.4)):
+        cp.plot.peeling_step(CLUBS, steps, index, ax=ax)
     save(ax, "peeling.png")
 
     lesmis, label = cp.load_dataset("lesmis"), "hypercoreness at t = 1/2"
