@@ -3,9 +3,13 @@ import os
 import oracle
 import printed
 import pytest
-from samples import DATASETS, dataset
+from paper import remake
+from remake.study import Study
+from samples import DATASETS, data_path, dataset
 
 import hnx_coreplus as cp
+
+COLLAPSE = printed.COLLAPSE["threads-math"]
 
 
 @pytest.mark.parametrize("name", DATASETS)
@@ -44,7 +48,7 @@ def test_the_power_laws(name, line):
     assert (fit.slope, fit.r_squared) == pytest.approx(line, abs=0.006)
 
 
-@pytest.mark.parametrize("name", printed.INFLUENCE)
+@pytest.mark.parametrize("name", DATASETS[:4])
 def test_influence(name):
     (beta, t, r), F = printed.INFLUENCE[name], cp.largest_component(dataset(name))
     influence = cp.influence(F, beta, runs=200 if name == "email-Eu" else 2000, seed=0, n_jobs=-1)
@@ -54,17 +58,17 @@ def test_influence(name):
     assert ranking[f"t={t}"] == pytest.approx(ranking.max(), abs=0.002)
 
 
-@pytest.mark.parametrize(("k", "t"), printed.COLLAPSE)
+@pytest.mark.parametrize(("k", "t"), COLLAPSE)
 def test_hycom_plus_on_the_collapse_table(k, t):
     result = cp.find_collapsers(dataset("threads-math"), k, t, 100)
-    assert result.reduction == pytest.approx(printed.COLLAPSE[k, t][-1], rel=0.005)
+    assert result.reduction == pytest.approx(COLLAPSE[k, t][-1], rel=0.005)
 
 
 @pytest.mark.parametrize(
-    ("k", "t"), printed.COLLAPSE if os.environ.get("HNX_COREPLUS_SLOW") else [(10, 0.6), (20, 1)]
+    ("k", "t"), COLLAPSE if os.environ.get("HNX_COREPLUS_SLOW") else [(10, 0.6), (20, 1)]
 )
 def test_the_slow_methods_on_the_collapse_table(k, t):
-    F, row = dataset("threads-math"), printed.COLLAPSE[k, t]
+    F, row = dataset("threads-math"), COLLAPSE[k, t]
     greedy, best = (cp.find_collapsers(F, k, t, 100, method) for method in ("hyperckc", "refined"))
     assert greedy.reduction == pytest.approx(row[0], rel=0.005)
     assert best.reduction >= max(row)
@@ -74,3 +78,14 @@ def test_the_slow_methods_on_the_collapse_table(k, t):
     edges = [members for edge, members in F.incidence_dict.items() if edge in inner]
     left = oracle.members(oracle.kt_core(edges, k, str(t), removed=best.collapsers))
     assert len(left) == best.core_size - best.reduction
+
+
+def test_the_page_is_remade_from_whichever_datasets_are_there(tmp_path, monkeypatch):
+    monkeypatch.setattr("remake.influence.find_spec", lambda name: None)
+    (tmp_path / "email-Enron.txt").write_bytes(data_path("paper/email-Enron.txt").read_bytes())
+    remake(Study(tmp_path), tmp_path)
+    page = (tmp_path / "paper.md").read_text("utf-8")
+    assert "| holds | 9 of 9 printed figures reproduce." in page
+    assert "(#information-gain) | **does not hold** | 0 of 2 printed" in page
+    assert "(#collapse) | undecided" in page
+    assert (tmp_path / "images" / "paper" / "influence.png").exists()
