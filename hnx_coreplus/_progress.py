@@ -25,7 +25,8 @@ def progress_bar(
     and counts as a step where that has no total.
     """
     if not is_watched(progress):
-        yield lambda done: pulse()
+        outer = _refresh.get()
+        yield lambda done: outer() if outer else None
         return
 
     lock, start = threading.Lock(), time.monotonic()
@@ -41,13 +42,22 @@ def progress_bar(
             if bar is not None:
                 bar.update(int(total is None) if done is None else done - bar.n)
 
-    token = _refresh.set(report)
     try:
-        yield report
+        with pulsing(report):
+            yield report
     finally:
-        _refresh.reset(token)
         if bar is not None:
             bar.close()
+
+
+@contextmanager
+def pulsing(refresh: Callable[[], None]) -> Iterator[None]:
+    """Let `pulse` call this function meanwhile."""
+    token = _refresh.set(refresh)
+    try:
+        yield
+    finally:
+        _refresh.reset(token)
 
 
 def busy_bar(progress: bool | None, description: str = "peeling") -> AbstractContextManager[Any]:

@@ -11,6 +11,7 @@ import hnx_coreplus as cp
 LAYERS = [
     {"_errors", "_arguments", "_progress"},
     {"_kernels"},
+    {"_parallel"},
     {"hypergraph"},
     {"io"},
     {"cores", "centrality", "embeddings"},

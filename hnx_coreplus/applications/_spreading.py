@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from contextlib import closing
 from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import TYPE_CHECKING, Any
@@ -14,11 +13,10 @@ from numpy.typing import NDArray
 from .._arguments import Seed, as_count, as_generator, as_probability, brief
 from .._kernels.epidemic import outbreak, total_outbreak_sizes
 from .._kernels.incidence import Incidence
-from .._progress import progress_bar
+from .._parallel import count_workers, run_counted
 from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label, Labels
 from ..hypergraph._types import HypergraphLike
-from ._parallel import count_workers, run_tasks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -208,18 +206,13 @@ def mean_sizes(
     n_workers = count_workers(n_jobs)
     blocks = _blocks(len(sources), runs, n_workers)
     tasks = [(sources[start:end], *span, beta, gamma, key) for (start, end), span in blocks]
-    totals, done = np.zeros(len(sources), np.int64), [0] * len(tasks)
-    with progress_bar(progress, len(sources) * runs, "simulating", "run") as report:
-
-        def report_task(place: int, count: int) -> None:
-            done[place] = count
-            report(sum(done))
-
-        results = run_tasks(total_outbreak_sizes, graph, tasks, n_workers, report_task)
-        with closing(results):
-            for place, (((start, end), span), sums) in enumerate(zip(blocks, results, strict=True)):
-                totals[start:end] += sums
-                report_task(place, (end - start) * (span[1] - span[0]))
+    counts = [(end - start) * (last - first) for (start, end), (first, last) in blocks]
+    results = run_counted(
+        total_outbreak_sizes, (graph,), tasks, counts, n_workers, progress, "simulating", "run"
+    )
+    totals = np.zeros(len(sources), np.int64)
+    for sums, ((start, end), _) in zip(results, blocks, strict=True):
+        totals[start:end] += sums
     return totals / runs
 
 

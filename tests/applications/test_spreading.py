@@ -10,7 +10,7 @@ from samples import random_edges
 from scipy import stats
 
 import hnx_coreplus as cp
-from hnx_coreplus.applications._parallel import count_workers
+from hnx_coreplus._parallel import count_workers
 
 # Several members of one edge are infected together here, where the linear law and
 # 1 - (1 - p)^n part ways.
