@@ -19,6 +19,13 @@ from .centrality._eigenvector import clique_eigenvector_centrality
 from .centrality._hyper_eigenvector import (
     hyper_eigenvector_centrality,
 )
+from .centrality._pagerank import pagerank
+from .centrality._s_measures import (
+    s_betweenness_centrality,
+    s_closeness_centrality,
+    s_eccentricity,
+    s_harmonic_centrality,
+)
 from .centrality._table import centrality_table
 from .cores._decomposition import HypercoreDecomposition, hypercore_decomposition
 from .cores._kg import kg_hypercore, kg_hypercoreness
@@ -87,6 +94,7 @@ __all__ = [
     "neighbor_degree_hypercoreness",
     "neighbor_hypercore",
     "neighbor_hypercoreness",
+    "pagerank",
     "peeling_steps",
     "plot",
     "power_law_fit",
@@ -94,6 +102,10 @@ __all__ = [
     "rdmd",
     "read_hypergraph",
     "relative_density",
+    "s_betweenness_centrality",
+    "s_closeness_centrality",
+    "s_eccentricity",
+    "s_harmonic_centrality",
     "select_t",
     "simplify",
     "star_expansion",

@@ -1,4 +1,4 @@
-"""Cores of the clique expansion, found without building it."""
+"""Neighbours in the clique expansion, and its cores, found without building it."""
 
 cimport cython
 from libc.stdint cimport int64_t
@@ -20,7 +20,7 @@ cdef class Neighbors:
     cdef Incidence graph
     cdef Heartbeat heart
     cdef index_t min_shared
-    cdef index_t[::1] shared, found
+    cdef index_t[::1] shared, found, found_shares
 
     def __cinit__(self, Incidence graph not None, index_t min_shared):
         self.graph = graph
@@ -28,6 +28,7 @@ cdef class Neighbors:
         self.min_shared = min_shared
         self.shared = np.zeros(graph.n_nodes, np.int32)
         self.found = np.empty(graph.n_nodes + 1, np.int32)
+        self.found_shares = np.empty(graph.n_nodes + 1, np.int32)
 
     cdef index_t gather(self, index_t node, offset_t horizon) except -1 nogil:
         """Fill `found` and return its length. Memberships up to `horizon` are read soon."""
@@ -45,6 +46,7 @@ cdef class Neighbors:
         for i in range(count):
             other = self.found[i]
             self.found[kept] = other
+            self.found_shares[kept] = self.shared[other]
             kept += (self.shared[other] >= self.min_shared) & (other != node)
             self.shared[other] = 0
         return kept
@@ -61,6 +63,34 @@ def count_pairs(Incidence graph, int64_t limit):
             if ends // 2 > limit:
                 break
     return ends // 2
+
+
+def shared_pairs(Incidence graph, index_t min_shared, int64_t limit):
+    """Each node's neighbours that share `min_shared` edges with it, as offsets, ids and shares.
+
+    None if there are more than `limit` pairs.
+    """
+    cdef Neighbors neighbors = Neighbors(graph, min_shared)
+    cdef offset_t[::1] start = np.zeros(<offset_t>graph.n_nodes + 1, np.int64)
+    cdef index_t[:, ::1] entries = np.empty((graph.n_nodes + 1, 2), np.int32)
+    cdef index_t node, i, count
+    with nogil:
+        for node in range(graph.n_nodes):
+            count = 0
+            if degree_of(graph, node) >= min_shared:
+                count = neighbors.gather(node, graph.n_incidences)
+            start[node + 1] = start[node] + count
+            if start[node + 1] // 2 > limit:
+                with gil:
+                    return None
+            if start[node + 1] > entries.shape[0]:
+                with gil:
+                    entries = np.concatenate([entries, np.empty_like(entries)])
+            for i in range(count):
+                entries[start[node] + i, 0] = neighbors.found[i]
+                entries[start[node] + i, 1] = neighbors.found_shares[i]
+    ids, shares = entries.base[:start[graph.n_nodes]].T
+    return start.base, ids.copy(), shares
 
 
 def pair_coreness(Incidence graph, index_t min_shared):

@@ -61,7 +61,7 @@ class LabeledIncidence:
             properties = properties if order is None else properties.take(order)
         return replace(
             self,
-            graph=Incidence(graph.n_edges, graph.node_offsets, graph.memberships),
+            graph=dual_graph(graph),
             nodes=self.edges,
             edges=self.nodes,
             node_properties=self.edge_properties,
@@ -74,6 +74,10 @@ class LabeledIncidence:
     def member_lists(self) -> list[list[Any]]:
         """Each edge's member labels."""
         return split(self.nodes.pick(self.graph.members), self.graph.edge_offsets)
+
+
+def dual_graph(graph: Incidence) -> Incidence:
+    return Incidence(graph.n_edges, graph.node_offsets, graph.memberships)
 
 
 def restrict_graph(

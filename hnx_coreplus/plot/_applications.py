@@ -129,7 +129,9 @@ def _curves(results: Any, kind: Any, ax: Axes | None, x_label: str, y_label: str
             range(1, len(result.curve) + 1), result.curve, marker=marker, ms=4, **style
         )
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+        axis.set_major_locator(
+            MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+        )
     label_axes(ax, x_label, y_label)
     if named is results and lines:
         legend_above(ax, lines, named)

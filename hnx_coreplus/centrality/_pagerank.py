@@ -1,0 +1,90 @@
+"""PageRank of the walk through the edges."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._arguments import as_count, as_positive, as_probability
+from .._errors import ConvergenceError
+from .._progress import progress_bar, pulse
+from ..hypergraph._labels import Label
+from ..hypergraph._types import HypergraphLike
+from ..hypergraph._weights import Weight, as_weighted
+from ..hypergraph.convert._scipy import incidence_matrix
+from ._lanczos import Vector
+
+
+def pagerank(
+    H: HypergraphLike,
+    alpha: float = 0.85,
+    *,
+    weight: Weight = None,
+    max_iter: int = 10_000,
+    tol: float = 1e-10,
+    progress: bool | None = None,
+) -> dict[Label, float]:
+    """The share of its time that a random walk spends at each node.
+
+    The walk goes from a node to one of its edges, chosen by weight, and on to any member, the
+    node itself included. With probability 1 − `alpha`, or from a node without an edge, it jumps to
+    any node.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    alpha : float
+        The probability of walking on, from 0 to under 1.
+    weight : str or mapping, optional
+        The name of an edge property, or a mapping from edge to number. An edge then counts by its
+        weight, and not as 1.
+    max_iter : int
+        The most steps of the conjugate gradient method before it gives up.
+    tol : float
+        The relative residual at which it stops.
+    progress : bool, optional
+        Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
+
+    Returns
+    -------
+    dict
+        From every node to a float. They add up to 1.
+
+    Raises
+    ------
+    ConvergenceError
+        If `max_iter` is too low.
+
+    Examples
+    --------
+    >>> {node: round(score, 4) for node, score in cp.pagerank([[1, 2], [2, 3]]).items()}
+    {1: 0.2625, 2: 0.475, 3: 0.2625}
+    """
+    from scipy.sparse.linalg import LinearOperator, cg
+
+    if (alpha := as_probability(alpha, "alpha")) == 1:
+        raise ValueError("alpha must be under 1, or the walk need not forget its start; try 0.99")
+    max_iter, tol = as_count(max_iter, "max_iter"), as_positive(tol, "tol")
+    labeled, weights = as_weighted(H, weight)
+    graph, count = labeled.graph, len(labeled.nodes)
+    if count == 0:
+        return {}
+    matrix = incidence_matrix(graph, np.float64)
+    shares = np.ones(graph.n_edges) if weights is None else weights / (weights.max(initial=0) or 1)
+    degrees, onward = matrix @ shares, alpha * shares / np.maximum(graph.sizes(), 1)
+    # Divided by the root of the degree, the equations are symmetric.
+    roots, transposed = np.sqrt(np.where(degrees > 0, degrees, 1)), matrix.T
+
+    def multiply(x: Vector) -> Vector:
+        pulse()
+        return x - matrix @ (onward * (transposed @ (x / roots))) / roots
+
+    with progress_bar(progress, None, "iterating", " steps"):
+        system = LinearOperator((count, count), multiply, dtype=np.float64)
+        solution, is_unfinished = cg(system, 1 / roots, rtol=tol, maxiter=max_iter)
+    if is_unfinished:
+        raise ConvergenceError(
+            f"PageRank did not converge in max_iter={max_iter} steps; raise max_iter or tol"
+        )
+    scores = solution * roots
+    return labeled.nodes.to_dict(scores / scores.sum())
