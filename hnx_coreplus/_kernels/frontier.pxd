@@ -22,12 +22,13 @@ cdef class Frontier:
 
 @cython.final
 cdef class CountFrontier(Frontier):
-    cdef index_t[::1] degree, survivors
+    cdef index_t[::1] degree, survivors, weight
     cdef Py_ssize_t n_survivors
     cdef index_t level
 
     cdef void open_level(self, index_t level) noexcept nogil
     cdef void lower_degrees(self, const index_t* nodes, Py_ssize_t count) noexcept nogil
+    cdef void drop_weighted(self, const index_t* edges, Py_ssize_t count) noexcept nogil
 
 
 cdef struct Load:

@@ -1,7 +1,7 @@
 """The nodes' side of a peeling: their degrees, and the queue of those that have to leave."""
 
 cimport cython
-from libc.math cimport INFINITY, nextafter
+from libc.math cimport INFINITY, ceil, nextafter
 from libc.stdint cimport INT32_MAX
 from libc.string cimport memcpy
 
@@ -18,6 +18,7 @@ WEIGHT_TOLERANCE = 1e-12
 
 cdef enum:
     GATHERED = 1024
+    MOST_MEAN_WEIGHT = 128
 
 
 cdef class Frontier:
@@ -63,14 +64,14 @@ cdef class Frontier:
 
 @cython.final
 cdef class CountFrontier(Frontier):
-    """Degrees that count.
+    """Degrees that count, or that add up small whole weights.
 
     Opening a level scans the survivors alone. A node survives no more levels than its
     degree, so all the scans together are linear, and cheaper than moving nodes between buckets.
     """
 
-    def __cinit__(self, Incidence graph, index_t[::1] degrees not None):
-        self.degree = degrees
+    def __cinit__(self, Incidence graph, index_t[::1] degrees not None, weights=None):
+        self.degree, self.weight = degrees, weights
         self.survivors = np.arange(graph.n_nodes, dtype=np.int32)
         self.n_survivors = graph.n_nodes
         self.level = -1
@@ -101,7 +102,7 @@ cdef class CountFrontier(Frontier):
         return lowest
 
     cdef void open_below(self, double k) noexcept nogil:
-        self.open_level(<index_t>(min(k, <double>INT32_MAX) - 1))
+        self.open_level(<index_t>(min(ceil(k), <double>INT32_MAX) - 1))
 
     cdef void open_level(self, index_t level) noexcept nogil:
         cdef Py_ssize_t i, tail = self.tail
@@ -130,6 +131,9 @@ cdef class CountFrontier(Frontier):
         cdef index_t members[GATHERED + 8]
         cdef Py_ssize_t i, size, n_members = 0
         cdef offset_t start
+        if self.weight is not None:
+            self.drop_weighted(edges, count)
+            return
         for i in range(count):
             prefetch_edges(self.graph, edges, i, count)
             start = self.graph.edge_start[edges[i]]
@@ -144,6 +148,23 @@ cdef class CountFrontier(Frontier):
                 self.lower_degrees(members, n_members)
                 n_members = 0
         self.lower_degrees(members, n_members)
+
+    cdef void drop_weighted(self, const index_t* edges, Py_ssize_t count) noexcept nogil:
+        cdef Py_ssize_t i, tail = self.tail
+        cdef index_t node, before, weight, level = self.level
+        cdef offset_t p
+        for i in range(count):
+            prefetch_edges(self.graph, edges, i, count)
+            if i + 16 < count:
+                prefetch(&self.weight[edges[i + 16]])
+            weight = self.weight[edges[i]]
+            for p in range(self.graph.edge_start[edges[i]], self.graph.edge_start[edges[i] + 1]):
+                node = self.graph.member[p]
+                before = self.degree[node]
+                self.degree[node] = before - weight
+                self.queue[tail] = node
+                tail += (before > level) & (before - weight <= level)
+        self.tail = tail
 
 
 cdef inline void add_to(Load* load, double amount) noexcept nogil:
@@ -229,6 +250,29 @@ cdef class WeightFrontier(Frontier):
 
     cdef object levels(self):
         return self.level_values.base[self.stamps.base]
+
+
+def frontier_for(Incidence graph, weights):
+    """The fastest frontier for these edge weights, or for None."""
+    cdef index_t[::1] degree, weight
+    cdef index_t edge
+    cdef offset_t p
+    if weights is None:
+        return CountFrontier(graph, graph.degrees())
+    if len(weights) != graph.n_edges:
+        raise ValueError("there must be one weight for each edge")
+    if weights.dtype.kind != "i" or weights.min(initial=0) < 0:
+        return weight_frontier(graph, weights)
+    # The scans of the survivors cost at most the sum of all degrees.
+    total = np.einsum("i,i", weights, graph.sizes(), dtype=np.float64)
+    if total > min(MOST_MEAN_WEIGHT * graph.n_incidences, INT32_MAX - 1):
+        return weight_frontier(graph, weights)
+    degree, weight = np.zeros(graph.n_nodes, np.int32), weights.astype(np.int32)
+    with nogil:
+        for edge in range(graph.n_edges):
+            for p in range(graph.edge_start[edge], graph.edge_start[edge + 1]):
+                degree[graph.member[p]] += weight[edge]
+    return CountFrontier(graph, degree, weight)
 
 
 def weight_frontier(Incidence graph, shares):

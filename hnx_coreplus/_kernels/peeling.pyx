@@ -14,7 +14,7 @@ from .incidence cimport Incidence, size_of
 
 import numpy as np
 
-from .frontier import weight_frontier
+from .frontier import frontier_for
 
 cdef enum:
     BATCH = 1024
@@ -48,10 +48,7 @@ cdef class Peeling:
             raise ValueError("every edge size must need at least one member")
         self.graph = graph
         self.heart = Heartbeat()
-        if weights is None:
-            self.frontier = CountFrontier(graph, graph.degrees())
-        else:
-            self.frontier = weight_frontier(graph, weights)
+        self.frontier = frontier_for(graph, weights)
         self.edge_memory = np.empty((graph.n_edges + 1, 2), np.int32)
         self.edge = <Edge*>&self.edge_memory[0, 0]
         with nogil:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from .._arguments import as_written, brief
 from .._errors import warn
+from .._kernels.objects import integers_in_lists
 from ._frozen import as_labeled
 from ._labeled import LabeledIncidence, split
 from ._labels import Label, is_missing
@@ -35,12 +36,12 @@ def as_weighted(
     if weight is None:
         return labeled, None
     weights = _as_numbers(_look_up(labeled, weight), labeled)
-    bad = np.flatnonzero(~((weights >= 0) & (weights < math.inf)))
-    if len(bad):
+    if not (weights.min(initial=0) >= 0 and weights.max(initial=0) < math.inf):
+        bad = np.flatnonzero(~((weights >= 0) & (weights < math.inf)))
         raise ValueError(_refusal(labeled, bad[0], weights[bad[0]].item()))
     # No sum in any measure is above that of a node which is in every edge with every other.
     with np.errstate(over="ignore"):
-        total = float(weights.astype(np.float64) @ labeled.graph.sizes())
+        total = float(np.einsum("i,i", weights, labeled.graph.sizes(), dtype=np.float64))
     if total > _LARGEST_TOTAL:
         raise ValueError("weight: the edge weights are too large to add up; scale them down")
     is_whole = weights.dtype.kind != "f" and total < _EXACT_INTEGERS
@@ -55,6 +56,11 @@ def _look_up(labeled: LabeledIncidence, weight: Any) -> NDArray[Any]:
             "weight must be the name of an edge property or a mapping from edge to number, "
             f"got {brief(weight)}"
         )
+    if type(weight) is dict:
+        edges = labeled.edges.values
+        listed = tuple(weight.values() if tuple(weight) == edges else map(weight.get, edges))
+        whole = integers_in_lists((listed,), len(listed))
+        return np.fromiter(listed, object, len(listed)) if whole is None else whole
     # A Counter or a defaultdict knows its own default, but must not be changed by the asking.
     given = weight.copy() if isinstance(weight, dict) else dict(weight.items())
     values = np.full(len(labeled.edges), None)
@@ -122,6 +128,8 @@ def _as_numbers(values: NDArray[Any], labeled: LabeledIncidence) -> NDArray[Any]
             label = brief(labeled.edges.values[edge])
             raise ValueError(f"weight: edge {label} has no such weight; give every edge one")
         raise TypeError(_refusal(labeled, edge, listed[edge]))
+    if kinds == {float}:
+        return np.array(listed)
     is_whole = all(issubclass(kind, numbers.Integral) for kind in kinds)
     if is_whole and max(map(abs, listed), default=0) < _EXACT_INTEGERS:
         return np.array(listed, np.int64)

@@ -94,3 +94,14 @@ def test_other_bad_weights():
         cp.degree([[1, 2]], weight=[1])
     with pytest.raises(ValueError, match="too large to add up"):
         cp.degree([[1, 2]] * 2, weight={0: 1e308, 1: 1e308})
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_small_and_large_whole_weights_peel_alike(seed):
+    H = cp.freeze(random_edges(seed))
+    small = {edge: edge % 4 for edge in reversed(H.edges)}
+    large = {edge: 10**6 * small[edge] for edge in H.edges}
+    scores = cp.t_hypercoreness(H, weight=small)
+    assert {v: 10**6 * k for v, k in scores.items()} == cp.t_hypercoreness(H, weight=large)
+    for k in (0.5, 2.5, 3):
+        assert set(cp.kt_hypercore(H, k, weight=small)) == {v for v in H if scores[v] >= k}
