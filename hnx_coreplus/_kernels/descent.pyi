@@ -10,5 +10,5 @@ from .ladder import Ladder
 _Ids: TypeAlias = NDArray[np.int32]
 
 def descend(
-    graph: Incidence, ladder: Ladder, heart: Heartbeat
-) -> tuple[_Ids, list[tuple[int, _Ids, _Ids]], _Ids]: ...
+    graph: Incidence, ladder: Ladder, start: int, end: int, heart: Heartbeat
+) -> tuple[_Ids, list[tuple[int, _Ids, _Ids]], _Ids, _Ids]: ...

@@ -79,10 +79,10 @@ cdef class Descent:
     cdef index_t top
     cdef int64_t work
 
-    def __cinit__(self, Incidence graph not None, Heartbeat heart not None):
+    def __cinit__(self, Incidence graph not None, needs, Heartbeat heart not None):
         self.graph = graph
         self.heart = heart
-        self.needs = np.full(graph.max_size + 1, 2, np.int32)
+        self.needs = needs
         self.before = coreness(graph, self.needs)
         self.top = np.max(self.before, initial=0)
         self.node_memory = np.empty((graph.n_nodes + 1, 2), np.int32)
@@ -257,7 +257,7 @@ cdef class Descent:
         return 0
 
     cdef take_changes(self):
-        nodes = self.fallen.base[:self.n_fallen].copy()
+        nodes = np.sort(self.fallen.base[:self.n_fallen])
         values = self.node_memory.base[nodes, 0]
         self.before.base[nodes] = values
         self.n_fallen = 0
@@ -291,23 +291,28 @@ cdef inline void measure_sized(
         self.work += size
 
 
-def descend(Incidence graph, ladder, Heartbeat heart):
-    """Walk up the ladder.
+def descend(Incidence graph, ladder, index_t start, index_t end, Heartbeat heart):
+    """Walk up the ladder, from the rung `start` to the one before `end`.
 
     Returns the values on the first rung; a list of (rung, nodes, their new values) for the
-    rungs that change any; and for each rung the innermost core's k, nodes and edges.
+    rungs that change any; for each rung the innermost core's k, nodes and edges; and the values
+    on the last rung.
     """
-    cdef Descent descent = Descent(graph, heart)
+    if not 0 <= start <= end <= len(ladder):
+        raise ValueError("the rungs are out of range")
+    passed = ladder.rung_sizes[:ladder.rung_offsets[start]]
+    needs = (2 + np.bincount(passed, minlength=graph.max_size + 1)).astype(np.int32)
+    cdef Descent descent = Descent(graph, needs, heart)
     cdef const offset_t[::1] rung_start = ladder.rung_offsets, size_start = ladder.size_offsets
     cdef const index_t[::1] rung_size = ladder.rung_sizes, edge_of_size = ladder.edges_by_size
-    cdef index_t[:, ::1] innermost = np.empty((len(ladder), 3), np.int32)
+    cdef index_t[:, ::1] innermost = np.empty((end - start, 3), np.int32)
     cdef index_t rung, size
     cdef offset_t i
     first = descent.before.base.copy()
     changes = []
     with nogil:
-        for rung in range(innermost.shape[0]):
-            if rung:
+        for rung in range(start, end):
+            if rung > start:
                 for i in range(rung_start[rung - 1], rung_start[rung]):
                     size = rung_size[i]
                     descent.raise_need(
@@ -319,8 +324,8 @@ def descend(Incidence graph, ladder, Heartbeat heart):
             if descent.n_fallen:
                 with gil:
                     changes.append((rung, *descent.take_changes()))
-            innermost[rung, 0] = descent.top
-            innermost[rung, 1] = descent.nodes_at_level[descent.top]
-            innermost[rung, 2] = descent.edges_at_level[descent.top]
-            heart.done = rung + 1
-    return first, changes, innermost.base
+            innermost[rung - start, 0] = descent.top
+            innermost[rung - start, 1] = descent.nodes_at_level[descent.top]
+            innermost[rung - start, 2] = descent.edges_at_level[descent.top]
+            heart.done = rung + 1 - start
+    return first, changes, innermost.base, descent.before.base

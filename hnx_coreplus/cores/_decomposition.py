@@ -13,14 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import Threshold, as_count, as_threshold, as_thresholds
-from .._kernels.descent import descend
-from .._kernels.heartbeat import Heartbeat
 from .._kernels.ladder import Ladder
-from .._progress import progress_bar
 from ..hypergraph._frozen import FrozenHypergraph, as_labeled, freeze
 from ..hypergraph._labeled import offsets_of
 from ..hypergraph._labels import Label
 from ..hypergraph._types import HypergraphLike
+from ._descent import descend_in_pieces
 from ._kt import fractions_at
 from ._needs import needs_for_fraction
 from ._peeled import as_degree, at_least, core_of
@@ -38,14 +36,14 @@ else:
 
 @overload
 def hypercore_decomposition(
-    H: FrozenHypergraph, *, progress: bool | None = None
+    H: FrozenHypergraph, *, n_jobs: int | None = None, progress: bool | None = None
 ) -> HypercoreDecomposition[FrozenHypergraph]: ...
 @overload
 def hypercore_decomposition(
-    H: HypergraphLike, *, progress: bool | None = None
+    H: HypergraphLike, *, n_jobs: int | None = None, progress: bool | None = None
 ) -> HypercoreDecomposition[hnx.Hypergraph]: ...
 def hypercore_decomposition(
-    H: HypergraphLike, *, progress: bool | None = None
+    H: HypergraphLike, *, n_jobs: int | None = None, progress: bool | None = None
 ) -> HypercoreDecomposition:
     """Find the (k,t)-hypercores for every k and every t.
 
@@ -55,6 +53,9 @@ def hypercore_decomposition(
     ----------
     H : hypergraph
         An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    n_jobs : int, optional
+        Threads, as in joblib: one by default, and -1 for all cores. Inside
+        `joblib.parallel_config(backend="dask")` the work goes to a Dask cluster.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
@@ -74,7 +75,7 @@ def hypercore_decomposition(
     >>> {str(t): k for t, k in D.profile(3).items()}
     {'2/5': 3, '1/2': 2, '3/5': 2, '3/4': 2, '4/5': 1, '1': 1}
     """
-    return HypercoreDecomposition(H, progress=progress)
+    return HypercoreDecomposition(H, n_jobs=n_jobs, progress=progress)
 
 
 class HypercoreDecomposition(Generic[_Core]):
@@ -87,6 +88,9 @@ class HypercoreDecomposition(Generic[_Core]):
     ----------
     H : hypergraph
         An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
+    n_jobs : int, optional
+        Threads, as in joblib: one by default, and -1 for all cores. Inside
+        `joblib.parallel_config(backend="dask")` the work goes to a Dask cluster.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
@@ -97,16 +101,16 @@ class HypercoreDecomposition(Generic[_Core]):
     (2, 0)
     """
 
-    def __init__(self, H: HypergraphLike, *, progress: bool | None = None) -> None:
+    def __init__(
+        self, H: HypergraphLike, *, n_jobs: int | None = None, progress: bool | None = None
+    ) -> None:
         # Stored pickles name this class and these attributes: neither may move or change.
         self._hypergraph = freeze(H)
         self._frozen_cores = isinstance(H, FrozenHypergraph)
         graph = as_labeled(self._hypergraph).graph
         ladder = Ladder(graph)
         self._numerators, self._denominators = ladder.numerators, ladder.denominators
-        with progress_bar(progress, len(ladder), "decomposing", "t") as report:
-            self._first, changes, self._innermost = descend(graph, ladder, Heartbeat(report))
-            report(len(ladder))
+        self._first, changes, self._innermost = descend_in_pieces(graph, ladder, n_jobs, progress)
 
         # Rung i sets the nodes _changed[_offsets[i]:_offsets[i + 1]] to the same slice of _values.
         counts = np.zeros(max(len(ladder), 1), np.int64)

@@ -85,3 +85,11 @@ def test_the_progress_bar(capsys):
     assert capsys.readouterr().err == ""
     cp.hypercore_decomposition(FIRST_EXAMPLE, progress=True)
     assert "6/6" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("n_jobs", [2, 5])
+@given(hypergraphs)
+def test_workers_do_not_change_the_result(n_jobs, edges):
+    one, several = (cp.hypercore_decomposition(edges, n_jobs=n) for n in (1, n_jobs))
+    assert several.changes().equals(one.changes())
+    assert several.innermost().equals(one.innermost())
