@@ -9,14 +9,14 @@ import numpy as np
 from .._arguments import as_count, as_positive
 from .._kernels.components import components
 from .._kernels.incidence import Incidence
+from .._kernels.products import Products
 from .._progress import progress_bar
-from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
+from ..hypergraph._expansions import MAX_MATRIX_EDGES, pairs_sharing
 from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
-from ..hypergraph._limits import MAX_WORK
+from ..hypergraph._limits import MAX_WORK, check_work
 from ..hypergraph._types import HypergraphLike
 from ..hypergraph._weights import Weight, as_weighted
-from ..hypergraph.convert._scipy import incidence_matrix
 from ._lanczos import Vector, leading_eigenvector
 
 # Components whose leading eigenvalues differ by less than this share are tied.
@@ -44,8 +44,7 @@ def clique_eigenvector_centrality(
     H : hypergraph
         An `hnx.Hypergraph`, a dict or list of edges, a table, or anything else that `freeze` takes.
     weighted : bool
-        A pair weighs the edges that it shares (eigen-W), which needs no expansion, and not 1
-        (eigen-U).
+        A pair weighs the edges that it shares (eigen-W), and not 1 (eigen-U).
     weight : str or mapping, optional
         The name of an edge property, or a mapping from edge to number. A pair then weighs the sum
         over its shared edges, whatever `weighted` is.
@@ -54,7 +53,7 @@ def clique_eigenvector_centrality(
     tol : float
         The relative residual at which it stops.
     max_edges : int
-        Unweighted, refuse a clique expansion with more edges.
+        Unweighted, refuse more pairs than this that share several edges.
     max_work : int
         Unweighted, refuse a hypergraph whose squared edge sizes add up to more.
     progress : bool, optional
@@ -76,6 +75,7 @@ def clique_eigenvector_centrality(
     >>> {node: round(score, 4) for node, score in scores.items()}
     {1: 0.5, 2: 0.7071, 3: 0.5}
     """
+    max_edges = as_count(max_edges, "max_edges", minimum=0)
     max_iter, tol = as_count(max_iter, "max_iter"), as_positive(tol, "tol")
     labeled, weights = as_weighted(H, weight)
     shares = np.ones(len(labeled.edges)) if weights is None else weights
@@ -84,11 +84,11 @@ def clique_eigenvector_centrality(
         return labeled.nodes.to_dict(uniform(len(labeled.nodes)))
 
     graph = keep_edges(labeled.graph, joining)
-    if weighted or weights is not None:
-        multiply = _weighted_product(graph, shares[joining] / shares[joining].max())
-    else:
-        multiply = adjacency(graph, max_edges=max_edges, max_work=max_work).astype(np.float64).dot
     with progress_bar(progress, None, "iterating", " steps"):
+        if weighted or weights is not None:
+            multiply = _weighted_product(graph, shares[joining] / shares[joining].max())
+        else:
+            multiply = _unweighted_product(graph, max_edges, max_work)
         return labeled.nodes.to_dict(perron_vector(graph, multiply, max_iter, tol))
 
 
@@ -98,9 +98,23 @@ def uniform(count: int) -> Vector:
 
 def _weighted_product(graph: Incidence, weights: Vector) -> Callable[[Vector], Vector]:
     """x → B·W·Bᵀ·x, less the diagonal."""
-    matrix = incidence_matrix(graph, np.float64)
-    transposed, diagonal = matrix.T, matrix @ weights
-    return lambda x: matrix @ (weights * (transposed @ x)) - diagonal * x
+    products = Products(graph)
+    weights = weights[products.order]
+    diagonal = products.to_nodes(weights)
+    return lambda x: products.through_edges(x, weights) - diagonal * x
+
+
+def _unweighted_product(
+    graph: Incidence, max_edges: int, max_work: int
+) -> Callable[[Vector], Vector]:
+    """The weighted product, less the excess of the pairs that share several edges."""
+    from scipy.sparse import csr_array
+
+    check_work(graph, max_work)
+    offsets, partners, shares = pairs_sharing(graph, 2, max_edges)
+    excess = csr_array((shares - 1.0, partners, offsets), (graph.n_nodes, graph.n_nodes))
+    weighted = _weighted_product(graph, np.ones(graph.n_edges))
+    return lambda x: weighted(x) - excess @ x
 
 
 def perron_vector(

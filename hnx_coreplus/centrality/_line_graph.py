@@ -15,9 +15,9 @@ from .._kernels.components import components
 from .._kernels.distances import SOURCES_AT_ONCE, distance_sums
 from .._kernels.heartbeat import Heartbeat
 from .._kernels.incidence import MAX_ID, Incidence
-from .._kernels.pairs import shared_pairs
 from .._parallel import count_workers, run_counted
 from .._progress import busy_bar
+from ..hypergraph._expansions import pairs_sharing
 from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import dual_graph, offsets_of
 from ..hypergraph._labels import Label
@@ -49,7 +49,7 @@ class LineGraph:
     ) -> None:
         self.s = min(as_count(s, "s"), MAX_ID + 1)
         self.max_work = as_count(max_work, "max_work")
-        self.max_edges = min(as_count(max_edges, "max_edges", minimum=0), 2**62)
+        self.max_edges = as_count(max_edges, "max_edges", minimum=0)
         self.n_workers, self.progress = count_workers(n_jobs), progress
         labeled = as_labeled(H)
         self.labels = labeled.edges if edges else labeled.nodes
@@ -161,13 +161,7 @@ class LineGraph:
                 f"max_work={self.max_work:,}; raise max_work"
             )
         with busy_bar(self.progress, "pairing"):
-            found = shared_pairs(self.walked, min_shared, self.max_edges)
-        if found is None:
-            raise TooLargeError(
-                f"more than max_edges={self.max_edges:,} pairs in H share {min_shared} or more, "
-                "and each takes about 50 bytes; raise max_edges or s"
-            )
-        offsets, neighbors, shares = found
+            offsets, neighbors, shares = pairs_sharing(self.walked, min_shared, self.max_edges)
         return Incidence(len(self.labels), offsets, neighbors), shares
 
 

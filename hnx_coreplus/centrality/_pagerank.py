@@ -6,11 +6,11 @@ import numpy as np
 
 from .._arguments import as_count, as_positive, as_probability
 from .._errors import ConvergenceError
+from .._kernels.products import Products
 from .._progress import progress_bar, pulse
 from ..hypergraph._labels import Label
 from ..hypergraph._types import HypergraphLike
 from ..hypergraph._weights import Weight, as_weighted
-from ..hypergraph.convert._scipy import incidence_matrix
 from ._lanczos import Vector
 
 
@@ -69,15 +69,16 @@ def pagerank(
     graph, count = labeled.graph, len(labeled.nodes)
     if count == 0:
         return {}
-    matrix = incidence_matrix(graph, np.float64)
+    products = Products(graph)
     shares = np.ones(graph.n_edges) if weights is None else weights / (weights.max(initial=0) or 1)
-    degrees, onward = matrix @ shares, alpha * shares / np.maximum(graph.sizes(), 1)
+    degrees = products.to_nodes(shares[products.order])
+    onward = (alpha * shares / np.maximum(graph.sizes(), 1))[products.order]
     # Divided by the root of the degree, the equations are symmetric.
-    roots, transposed = np.sqrt(np.where(degrees > 0, degrees, 1)), matrix.T
+    roots = np.sqrt(np.where(degrees > 0, degrees, 1))
 
     def multiply(x: Vector) -> Vector:
         pulse()
-        return x - matrix @ (onward * (transposed @ (x / roots))) / roots
+        return x - products.through_edges(x / roots, onward) / roots
 
     with progress_bar(progress, None, "iterating", " steps"):
         system = LinearOperator((count, count), multiply, dtype=np.float64)

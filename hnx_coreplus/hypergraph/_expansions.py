@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .._arguments import as_count
 from .._errors import TooLargeError
 from .._kernels.incidence import Incidence
-from .._kernels.pairs import count_pairs
+from .._kernels.pairs import count_pairs, shared_pairs
 from .._progress import busy_bar, pulse
 from ._frozen import as_labeled
 from ._labeled import edge_of_incidences
@@ -211,6 +211,19 @@ def adjacency(
         blocks.append(block)
         pulse()
     return blocks[0] if len(blocks) == 1 else sparse.vstack(blocks, format="csr")
+
+
+def pairs_sharing(
+    graph: Incidence, min_shared: int, max_edges: int
+) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int32]]:
+    """Each node's partners that share so many edges with it, as offsets, ids and shared edges."""
+    found = shared_pairs(graph, min_shared, min(max_edges, 2**62))
+    if found is None:
+        raise TooLargeError(
+            f"more than max_edges={max_edges:,} pairs in H share {min_shared} or more, and each "
+            "takes about 50 bytes; raise max_edges"
+        )
+    return found
 
 
 def _check_size(graph: Incidence, max_edges: int, max_work: int) -> None:
