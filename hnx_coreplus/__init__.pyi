@@ -42,6 +42,7 @@ from .cores._steps import PeelingStep, peeling_steps
 from .hypergraph._cleaning import largest_component, simplify
 from .hypergraph._expansions import clique_adjacency, clique_expansion, star_expansion
 from .hypergraph._frozen import FrozenHypergraph, freeze
+from .hypergraph._setting import set_edge_properties, set_node_properties
 from .io._reading import read_hypergraph
 from .io._writing import write_hypergraph
 from .io.datasets._catalog import DatasetInfo
@@ -107,6 +108,8 @@ __all__ = [
     "s_eccentricity",
     "s_harmonic_centrality",
     "select_t",
+    "set_edge_properties",
+    "set_node_properties",
     "simplify",
     "star_expansion",
     "statistics",

@@ -47,7 +47,7 @@ class Properties:
         """Take over lists of values, leaving out those in which nothing is set."""
         return cls(
             {
-                name: _column(values)
+                name: as_column(values)
                 for name, values in columns.items()
                 if any(value is not None for value in values)
             },
@@ -80,7 +80,7 @@ class Properties:
             listed = [other if own is None else own for own, other in pairs]
             rest = [{k: v for k, v in (row or {}).items() if k != "weight"} for row in attributes]
             attributes = np.fromiter((row or None for row in rest), object) if any(rest) else None
-        columns = {**self.columns, "weight": _column(listed)}
+        columns = {**self.columns, "weight": as_column(listed)}
         if all(weight is None for weight in listed):
             del columns["weight"]
         return Properties(columns, attributes, self.default_weight)
@@ -124,7 +124,7 @@ class Properties:
         )
 
 
-def _column(values: Sequence[Any]) -> NDArray[Any]:
+def as_column(values: Sequence[Any]) -> NDArray[Any]:
     kinds = set(map(type, values))
     if kinds == {float} or (kinds == {int} and max(map(abs, values)) < 2**63):
         return np.array(values, dtype=np.float64 if kinds == {float} else np.int64)

@@ -27,6 +27,8 @@ def in_node_order(
 ) -> NDArray[Any]:
     """The score of each of these nodes."""
     mapping = as_mapping(scores, name)
+    if tuple(mapping) == nodes.values:
+        return as_numbers(mapping, name, allow_vectors=allow_vectors)
     for node in nodes.values:
         if node not in mapping:
             raise ValueError(f"{name} has no score for node {brief(node)}; it needs one for each")

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._properties import ATTRIBUTES, Properties, copy_of
+from .._labels import Labels
+from .._properties import ATTRIBUTES, Properties, as_column, copy_of
 from ._pandas import as_array
 
 
@@ -63,3 +64,29 @@ def write_properties(properties: Properties, index: Any) -> Any:
     )
     frame.index = index
     return frame
+
+
+def with_values(frame: Any, defaults: dict[Any, Any], columns: dict[Any, dict[Any, Any]]) -> Any:
+    """A new frame with these values by name and label, in a column if there is one."""
+    labels = frame.index.tolist()
+    present = set(labels)
+    added = [
+        *dict.fromkeys(key for column in columns.values() for key in column if key not in present)
+    ]
+    labels += added
+    cells = {name: old.tolist() + [defaults.get(name)] * len(added) for name, old in frame.items()}
+    # Copies, since rows may share one dict.
+    rows = [row.copy() if isinstance(row, dict) else {} for row in cells.pop(ATTRIBUTES)]
+    for name, column in columns.items():
+        if name in cells:
+            cells[name] = [*map(column.get, labels, cells[name])]
+            continue
+        for label, row in zip(labels, rows, strict=True):
+            if label in column:
+                row[name] = column[label]
+    index = Labels(labels).to_index(frame.index.name)
+    result = frame.set_axis(range(len(frame))).reindex(range(len(labels))).set_axis(index)
+    for name, values in {**cells, ATTRIBUTES: rows}.items():
+        if added or name in columns or name == ATTRIBUTES:
+            result[name] = as_column(values)
+    return result

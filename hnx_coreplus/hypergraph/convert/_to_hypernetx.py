@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .._labeled import LabeledIncidence, edge_of_incidences
 from .._labels import Labels, TextLabels
 from .._properties import ATTRIBUTES, Properties
-from ._property_frames import write_properties
+from ._property_frames import with_values, write_properties
 
 # The releases whose insides this module has been tested against.
 _KNOWN_VERSIONS = frozenset({"2.4.3"})
@@ -26,6 +26,24 @@ def stored_pairs(H: Any) -> Any:
 
     store = H.incidences.incidence_store
     return store._data if hnx.__version__ in _KNOWN_VERSIONS else store.data
+
+
+def labels_in(H: Any, side: str) -> set[Any]:
+    """The "edges" or the "nodes" of H, as they are now."""
+    return set(stored_pairs(H).iloc[:, int(side == "nodes")].unique().tolist())
+
+
+def store_properties(store: Any, columns: dict[Any, dict[Any, Any]]) -> None:
+    """What `store.set_property` does for each label and name."""
+    import hypernetx as hnx
+
+    if hnx.__version__ in _KNOWN_VERSIONS:
+        with _without_collections():
+            store._data = with_values(store.properties, store.default_properties, columns)
+        return
+    for name, column in columns.items():
+        for label, value in column.items():
+            store.set_property(label, name, value)
 
 
 def to_hypernetx(labeled: LabeledIncidence) -> Any:
