@@ -70,6 +70,8 @@ print({"hypernetx", "pandas", "scipy", "openpyxl"} & set(sys.modules))
         "cp.neighbor_hypercoreness(F, max_work=10**13)",
         "cp.km_hypercoreness(F, max_work=10**13)",
         "cp.find_collapsers(F, 1, 1, 5, max_work=10**13)",
+        "cp.s_betweenness_centrality(F, edges=False, max_work=10**13)",
+        "cp.centrality_table(F, ['coreness-U', 'km'], max_work=10**13, n_jobs=2)",
         "cp.hyper_sir(F, 0, 0.0, 1e-15)",
         "cp.influence(F, 0.9, runs=10**6)",
         "cp.influence(F, 0.9, runs=10**6, n_jobs=2)",

@@ -10,12 +10,13 @@ import numpy as np
 from .._arguments import Threshold, as_threshold, as_thresholds
 from .._kernels.peeling import coreness
 from .._progress import busy_bar, pulse
-from ..centrality._table import Measures, centrality_table
+from ..centrality._names import Measures
+from ..centrality._table import centrality_table
 from ..cores._decomposition import HypercoreDecomposition, decomposed, undecomposed
 from ..cores._needs import needs_for_fraction
 from ..hypergraph._frozen import as_labeled, freeze
 from ..hypergraph._types import HypergraphLike
-from ._pearson import standardize
+from ._coefficients import Method, as_method, coefficients
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,9 +29,10 @@ def threshold_correlations(
     H: HypergraphLike | HypercoreDecomposition,
     thresholds: Iterable[Threshold] = _TENTHS,
     *,
+    method: Method = "pearson",
     progress: bool | None = None,
 ) -> pd.DataFrame:
-    """Pearson's r between the t-hypercoreness at every two thresholds.
+    """The correlation between the t-hypercoreness at every two thresholds.
 
     Parameters
     ----------
@@ -39,13 +41,16 @@ def threshold_correlations(
         A ready decomposition of it serves too.
     thresholds : list
         The values of t; by default 0, 0.1, …, 1.
+    method : {"pearson", "spearman", "kendall"}
+        The coefficient. Spearman's and Kendall's (tau-b) compare ranks, which suits heavy-tailed
+        scores.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
     pandas.DataFrame
-        Thresholds × thresholds. Where all nodes have the same value, r is 0.
+        Thresholds × thresholds. Where all nodes have the same value, it is 0.
 
     Examples
     --------
@@ -55,9 +60,10 @@ def threshold_correlations(
     0    1.00  0.93
     0.5  0.93  1.00
     """
+    as_method(method)
     with busy_bar(progress):
         table = _by_threshold(H, thresholds)
-    return correlate(table, table)
+        return correlate(table, table, method)
 
 
 def measure_correlations(
@@ -65,9 +71,10 @@ def measure_correlations(
     measures: Measures = ("degree", "coreness-U", "coreness-W"),
     thresholds: Iterable[Threshold] = _TENTHS,
     *,
+    method: Method = "pearson",
     progress: bool | None = None,
 ) -> pd.DataFrame:
-    """Pearson's r between the t-hypercoreness and other measures.
+    """The correlation between the t-hypercoreness and other measures.
 
     Parameters
     ----------
@@ -78,13 +85,16 @@ def measure_correlations(
         to such a name, to scores or to a function of `H`.
     thresholds : list
         The values of t; by default 0, 0.1, …, 1.
+    method : {"pearson", "spearman", "kendall"}
+        The coefficient. Spearman's and Kendall's (tau-b) compare ranks, which suits heavy-tailed
+        scores.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
     pandas.DataFrame
-        Thresholds × measures. Where all nodes have the same value, r is 0.
+        Thresholds × measures. Where all nodes have the same value, it is 0.
 
     Examples
     --------
@@ -94,10 +104,12 @@ def measure_correlations(
     0      0.99
     0.5    0.90
     """
+    as_method(method)
     H = freeze(H) if isinstance(H, Iterator) else H
     with busy_bar(progress):
         table = _by_threshold(H, thresholds)
-    return correlate(table, centrality_table(undecomposed(H), measures, progress=progress))
+        others = centrality_table(undecomposed(H), measures, progress=False)
+        return correlate(table, others, method)
 
 
 def _by_threshold(
@@ -117,12 +129,12 @@ def _by_threshold(
     return pd.DataFrame(table.T, columns=pd.Index(listed, dtype=object, name="t"))
 
 
-def correlate(left: pd.DataFrame, right: pd.DataFrame) -> pd.DataFrame:
-    """Pearson's r between each column of one table and each of another."""
+def correlate(left: pd.DataFrame, right: pd.DataFrame, method: Method = "pearson") -> pd.DataFrame:
+    """Each column of one table with each of another."""
     import pandas as pd
 
-    first, second = (
-        np.array([standardize(column) for column in table.to_numpy().T]).reshape(table.shape[::-1])
-        for table in (left, right)
-    )
-    return pd.DataFrame(np.clip(first @ second.T, -1, 1), left.columns, right.columns)
+    first, second = ([column.to_numpy() for _, column in side.items()] for side in (left, right))
+    table = pd.DataFrame(coefficients(first, second, method), left.columns, right.columns)
+    # For the caption in `plot.correlations`.
+    table.attrs["method"] = method
+    return table

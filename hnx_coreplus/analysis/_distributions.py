@@ -17,7 +17,7 @@ from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import as_numbers, in_node_order
 from ..hypergraph._types import HypergraphLike
-from ._pearson import pearson
+from ._coefficients import pearson
 from ._tails import tail_counts, tail_start
 
 Scores: TypeAlias = Mapping[Label, float] | Iterable[float]

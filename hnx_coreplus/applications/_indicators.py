@@ -21,13 +21,14 @@ from .._arguments import (
     brief,
 )
 from .._kernels.peeling import coreness
-from ..analysis._pearson import pearson
-from ..centrality._table import Measures, evaluate
+from ..analysis._coefficients import Method, as_method, coefficient
+from ..centrality._names import Measures
+from ..centrality._table import evaluate, scores_of
 from ..cores._needs import needs_for_fraction
 from ..embeddings import node2vec, tricl
 from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label, Labels
-from ..hypergraph._scores import as_mapping, as_numbers, in_node_order
+from ..hypergraph._scores import as_mapping, as_numbers
 from ..hypergraph._types import HypergraphLike
 from ._spreading import as_rates, mean_sizes
 
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 PAPER_THRESHOLDS = (Fraction(0), Fraction(1, 2), Fraction(2, 3), Fraction(1))
 # Any two points lie on a line.
 _MIN_SAMPLE = 3
+_NAMES = {"pearson": "pearson_r", "spearman": "spearman_rho", "kendall": "kendall_tau"}
 
 
 def rank_indicators(
@@ -47,13 +49,15 @@ def rank_indicators(
     sample: float = 0.1,
     trials: int = 5,
     seed: Seed = 0,
+    method: Method = "pearson",
+    n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> pd.Series:
-    """Pearson's r between each measure and the influence of the nodes, best first.
+    """The correlation between each measure and the influence of the nodes, best first.
 
     A measure that gives each node a vector is an embedding, and is scored as in the paper: a
     linear regression is fitted on a sample of the nodes, and its predictions for all of them are
-    correlated with their influence. Constant scores have r = 0.
+    correlated with their influence. Constant scores have a correlation of 0.
 
     Parameters
     ----------
@@ -71,13 +75,19 @@ def rank_indicators(
         How many such fits are averaged.
     seed : int or numpy.random.Generator, optional
         Makes the result repeatable.
+    method : {"pearson", "spearman", "kendall"}
+        The coefficient. Spearman's and Kendall's (tau-b) compare ranks, which suits heavy-tailed
+        scores.
+    n_jobs : int, optional
+        Threads on which the named measures run side by side, as in joblib: one by default, and -1
+        for all cores.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
 
     Returns
     -------
     pandas.Series
-        From each measure's title to its r.
+        From each measure's title to its correlation.
 
     Examples
     --------
@@ -89,6 +99,7 @@ def rank_indicators(
     import pandas as pd
 
     share, trials = as_probability(sample, "sample", allow_zero=False), as_count(trials, "trials")
+    as_method(method)
     known = as_mapping(influence, "influence")
     if len(known) < 2:
         raise ValueError(f"influence must cover at least two nodes, got {brief(influence)}")
@@ -100,15 +111,15 @@ def rank_indicators(
         "node2vec": lambda F: node2vec(F, seed=generator, progress=False),
         "tricl": lambda F: tricl(F, seed=generator, progress=False),
     }
-    F, results = evaluate(H, measures, progress=progress, more_names=learned)
+    F, results = evaluate(H, measures, progress=progress, more_names=learned, n_jobs=n_jobs)
     for node in nodes.values:
         as_labeled(F).nodes.id_of(node, "influence")
     correlations = {}
     for title, result in results.items():
-        scores = in_node_order(nodes, result, f"measure {brief(title)}", allow_vectors=True)
+        scores = scores_of(F, nodes, result, title, allow_vectors=True)
         fits = [scores] if scores.ndim == 1 else [_regress(scores, target, s) for s in samples]
-        correlations[title] = np.mean([pearson(fit, target) for fit in fits])
-    ranking = pd.Series(correlations, name="pearson_r", dtype=float).rename_axis("measure")
+        correlations[title] = np.mean([coefficient(fit, target, method) for fit in fits])
+    ranking = pd.Series(correlations, name=_NAMES[method], dtype=float).rename_axis("measure")
     return ranking.sort_values(ascending=False, kind="stable")
 
 
@@ -134,7 +145,7 @@ class ThresholdChoice:
     t : Fraction
         The best candidate, as it was given; the first of equally good ones.
     correlations : dict
-        From each candidate to Pearson's r on the sample.
+        From each candidate to its correlation on the sample.
     influence : dict
         From each sampled node to its simulated influence.
     """
@@ -152,6 +163,7 @@ def select_t(
     sample: float = 0.1,
     candidates: Iterable[Threshold] = PAPER_THRESHOLDS,
     runs: int = 1000,
+    method: Method = "pearson",
     seed: Seed = None,
     n_jobs: int | None = None,
     progress: bool | None = None,
@@ -172,6 +184,9 @@ def select_t(
         The thresholds to try; by default the paper's 0, 1/2, 2/3 and 1.
     runs : int
         Outbreaks for each sampled node.
+    method : {"pearson", "spearman", "kendall"}
+        The coefficient. Spearman's and Kendall's (tau-b) compare ranks, which suits heavy-tailed
+        scores.
     seed : int or numpy.random.Generator, optional
         Makes the result repeatable.
     n_jobs : int, optional
@@ -193,6 +208,7 @@ def select_t(
     """
     beta, gamma = as_rates(beta, gamma)
     share = as_probability(sample, "sample", allow_zero=False)
+    as_method(method)
     thresholds = as_thresholds(candidates, "candidates")
     if not thresholds:
         raise ValueError("candidates is empty; give at least one threshold")
@@ -201,7 +217,9 @@ def select_t(
     sources = _sample(graph.n_nodes, share, generator)
     means = mean_sizes(graph, sources, beta, gamma, runs, generator, n_jobs, progress)
     correlations = {
-        t: pearson(coreness(graph, needs_for_fraction(graph, as_threshold(t)))[sources], means)
+        t: coefficient(
+            coreness(graph, needs_for_fraction(graph, as_threshold(t)))[sources], means, method
+        )
         for t in thresholds
     }
     best = max(thresholds, key=correlations.__getitem__)

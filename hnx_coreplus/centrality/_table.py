@@ -1,62 +1,26 @@
-"""Measures by name, and the table that sets them side by side."""
+"""The table that sets measures side by side."""
 
 from __future__ import annotations
 
-import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import as_count, as_threshold, brief
+from .._arguments import Seed, brief
 from .._errors import ConvergenceError, TooLargeError, warn
-from .._progress import progress_bar
-from ..cores._kg import kg_hypercoreness
-from ..cores._kl import l_hypercoreness
-from ..cores._km import km_hypercoreness
-from ..cores._kt import k_fraction, t_hypercoreness
-from ..cores._neighbor import neighbor_degree_hypercoreness, neighbor_hypercoreness
+from .._parallel import count_workers, run_counted
 from ..hypergraph._frozen import FrozenHypergraph, as_labeled
+from ..hypergraph._labels import Labels
 from ..hypergraph._scores import in_node_order
 from ..hypergraph._types import HypergraphLike
 from ..hypergraph._weights import Weight, as_weighted
-from ._degree import clique_coreness, degree
-from ._eigenvector import clique_eigenvector_centrality
-from ._hyper_eigenvector import hyper_eigenvector_centrality
+from ._names import Measure, Measures, by_title, free_parameters, resolve, taken_by
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Measures: TypeAlias = str | Iterable[str] | Mapping[Any, Any] | None
-# Takes the hypergraph, and whichever of the weight and the limits it has parameters for.
-_Measure: TypeAlias = Callable[..., Any]
-
-_NAMED: dict[str, _Measure] = {
-    "degree": degree,
-    "neighbor": neighbor_hypercoreness,
-    "neighbor-degree": neighbor_degree_hypercoreness,
-    "coreness-U": partial(clique_coreness, weight=None),
-    "coreness-W": partial(clique_coreness, weighted=True),
-    "eigen-U": partial(clique_eigenvector_centrality, weight=None),
-    "eigen-W": partial(clique_eigenvector_centrality, weighted=True),
-    "hyperEC-L": partial(hyper_eigenvector_centrality, kind="linear"),
-    "hyperEC-LE": partial(hyper_eigenvector_centrality, kind="log-exp"),
-    "hyperEC-M": partial(hyper_eigenvector_centrality, kind="max"),
-    "km": km_hypercoreness,
-    "km-frequency": partial(km_hypercoreness, weighting="frequency"),
-}
-_WITH_PARAMETER: dict[str, _Measure] = {
-    "t": t_hypercoreness,
-    "ell": l_hypercoreness,
-    "k": k_fraction,
-    "g": kg_hypercoreness,
-}
-_DEFAULT = (
-    *("degree", "t=0", "t=1/2", "t=2/3", "t=1", "ell=3", "neighbor", "neighbor-degree"),
-    *("coreness-U", "coreness-W", "eigen-U", "eigen-W", "hyperEC-L", "hyperEC-LE", "hyperEC-M"),
-)
 
 
 def centrality_table(
@@ -69,6 +33,9 @@ def centrality_table(
     max_edges: int | None = None,
     max_iter: int | None = None,
     tol: float | None = None,
+    samples: int | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
 ) -> pd.DataFrame:
     """Several measures of every node, as a table of nodes × measures.
 
@@ -79,15 +46,16 @@ def centrality_table(
     measures : list or mapping, optional
         Names: `degree`, `t=1/2`, `ell=3`, `neighbor`, `neighbor-degree`, `coreness-U`,
         `coreness-W`, `eigen-U`, `eigen-W`, `hyperEC-L`, `hyperEC-LE`, `hyperEC-M`, `k=5` (the
-        k-fraction), `g=2` (the (k,g)-coreness), `km` and `km-frequency`, with any number after
-        a `=`. Or a mapping from column title to such a name, to ready scores, or to your own
-        function, which is called with `H`.
+        k-fraction), `g=2` (the (k,g)-coreness), `km`, `km-frequency`, `pagerank`, and the
+        s-measures of the nodes: `closeness`, `harmonic`, `betweenness` and `eccentricity`, with
+        s = 1 or as in `closeness=2`. Any number may follow a `=`. Or a mapping from column title
+        to such a name, to ready scores, or to your own function, which is called with `H`.
 
         By default, the paper's: all names before `k=5`, with t = 0, 1/2, 2/3 and 1. If one of
         these is too large or does not converge, it is left out with a warning.
     weight : str or mapping, optional
         The name of an edge property, or a mapping from edge to number, for the measures that take
-        weights. The `neighbor`, `-U`, `g=` and `km` measures do not.
+        weights. The `neighbor`, `-U`, `g=`, `km` and s-measures do not.
     progress : bool, optional
         Show a bar; by default on a terminal or in a notebook, once the work has lasted a moment.
     max_work : int, optional
@@ -99,6 +67,13 @@ def centrality_table(
         The most steps of an eigenvector measure.
     tol : float, optional
         The change at which an eigenvector measure stops.
+    samples : int, optional
+        Estimate the s-measures by searching from only this many nodes in each component.
+    seed : int or numpy.random.Generator, optional
+        Makes that estimate repeatable.
+    n_jobs : int, optional
+        Threads on which the named measures run side by side, as in joblib: one by default, and -1
+        for all cores.
 
     Returns
     -------
@@ -118,15 +93,41 @@ def centrality_table(
     import pandas as pd
 
     limits = {"max_work": max_work, "max_edges": max_edges, "max_iter": max_iter, "tol": tol}
-    F, results = evaluate(H, measures, weight, progress, limits=limits)
+    settings = {**limits, "samples": samples, "seed": seed}
+    F, results = evaluate(H, measures, weight, progress, settings=settings, n_jobs=n_jobs)
     nodes = as_labeled(F).nodes
-    columns: dict[Any, NDArray[Any]] = {
-        title: in_node_order(nodes, scores, f"measure {brief(title)}")
-        for title, scores in results.items()
-    }
+    columns = {title: scores_of(F, nodes, result, title) for title, result in results.items()}
     table = pd.DataFrame(columns, index=np.arange(len(nodes)))
     table.index = nodes.to_index("node")
     return table
+
+
+class _Column(NamedTuple):
+    """Scores in the order of the nodes."""
+
+    values: NDArray[Any]
+
+
+class _Unlabeled(Labels):
+    """Hands a measure's scores on as they are, since a dict of them costs as much as a peeling."""
+
+    def to_dict(self, scores: NDArray[Any], table: NDArray[Any] | None = None) -> Any:
+        values = scores if table is None else table[scores]
+        return _Column(values.astype(np.float64 if values.dtype.kind == "f" else np.int64))
+
+
+def scores_of(
+    F: FrozenHypergraph, nodes: Labels, result: Any, title: Any, allow_vectors: bool = False
+) -> NDArray[Any]:
+    """A result of `evaluate`, for these nodes of F."""
+    if not isinstance(result, _Column):
+        return in_node_order(nodes, result, f"measure {brief(title)}", allow_vectors=allow_vectors)
+    known = as_labeled(F).nodes
+    return (
+        result.values
+        if nodes is known
+        else result.values[[known.ids[node] for node in nodes.values]]
+    )
 
 
 def evaluate(
@@ -134,68 +135,49 @@ def evaluate(
     measures: Measures,
     weight: Weight = None,
     progress: bool | None = None,
-    more_names: Mapping[str, _Measure] | None = None,
-    limits: Mapping[str, float | None] | None = None,
+    more_names: Mapping[str, Measure] | None = None,
+    settings: Mapping[str, Any] | None = None,
+    n_jobs: int | None = None,
 ) -> tuple[FrozenHypergraph, dict[Any, Any]]:
     """Freeze `H` once, and return it with each measure's result by title."""
-    named = {**_NAMED, **(more_names or {})}
-    wanted = {title: _resolve(measure, named) for title, measure in _titled(measures).items()}
-    F = FrozenHypergraph(as_weighted(H, weight, with_properties=isinstance(H, Iterator))[0])
-    # An iterator is used up by now.
-    original = F if isinstance(H, Iterator) else H
-    settings = {"weight": weight, "progress": False, **(limits or {})}
-    results = {}
-    with progress_bar(progress, len(wanted), "measuring", "measure") as report:
-        for done, (title, measure) in enumerate(wanted.items(), 1):
-            try:
-                results[title] = measure(F, settings, original)
-            except (TooLargeError, ConvergenceError, MemoryError) as error:
-                if measures is not None:
-                    raise
-                warn(f"left out {title}: {str(error) or 'out of memory'}", RuntimeWarning)
-            report(done)
-    return F, results
+    titled, more_names, n_workers = by_title(measures), more_names or {}, count_workers(n_jobs)
+    named = {
+        title: resolve(name, more_names)
+        for title, name in titled.items()
+        if isinstance(name, str) and name not in more_names
+    }
+    labeled = as_weighted(H, weight, with_properties=isinstance(H, Iterator))[0]
+    F = FrozenHypergraph(labeled)
+    bare = FrozenHypergraph(replace(labeled, nodes=_Unlabeled(range(len(labeled.nodes)))))
+    given = {"weight": weight, "progress": False, **(settings or {})}
 
+    def compute(title: Any, *_: Any) -> Any:
+        measure = titled[title]
+        try:
+            if title in named:
+                return named[title](bare, **taken_by(named[title], {**given, "n_jobs": n_jobs}))
+            if isinstance(measure, str):
+                return more_names[measure](F)
+            # An iterator is used up by now.
+            return measure(F if isinstance(H, Iterator) else H) if callable(measure) else measure
+        except (TooLargeError, ConvergenceError, MemoryError) as error:
+            if measures is not None:
+                raise
+            return error
 
-def _titled(measures: Any) -> dict[Any, Any]:
-    if measures is None or isinstance(measures, str):
-        return {name: name for name in (_DEFAULT if measures is None else [measures])}
-    if hasattr(measures, "items"):
-        return dict(measures.items())
-    names = list(measures) if isinstance(measures, Iterable) else [measures]
-    if not all(isinstance(name, str) for name in names):
-        raise TypeError(
-            "measures must be a list of names, or a mapping from title to a name, a function or "
-            f"scores; got {brief(measures)}"
-        )
-    return {name: name for name in names}
-
-
-def _resolve(measure: Any, named: Mapping[str, _Measure]) -> Callable[..., Any]:
-    if isinstance(measure, str):
-        known = named.get(measure.replace("neighbour", "neighbor")) or _with_parameter(
-            measure, named
-        )
-        return lambda F, settings, H: known(F, **_taken_by(known, settings))
-    if callable(measure):
-        return lambda F, settings, H: measure(H)
-    return lambda F, settings, H: measure
-
-
-def _taken_by(measure: _Measure, settings: Mapping[str, Any]) -> dict[str, Any]:
-    """The settings that are given, and that the measure has a free parameter for."""
-    free = inspect.signature(measure).parameters.keys() - getattr(measure, "keywords", {}).keys()
-    return {name: value for name, value in settings.items() if name in free and value is not None}
-
-
-def _with_parameter(name: str, named: Iterable[str]) -> _Measure:
-    family, _, text = (part.strip() for part in name.partition("="))
-    if family not in _WITH_PARAMETER:
-        listed = ", ".join([*named, "t=1/2", "ell=3", "k=5", "g=2"])
-        raise ValueError(f"measures: {brief(name)} is unknown; the names are {listed}")
-    argument = f"measures: the {family} in {brief(name)}"
-    if family == "t":
-        return partial(_WITH_PARAMETER[family], t=as_threshold(text, argument))
-    if not text.isdecimal():
-        raise ValueError(f"{argument} must be a whole number, as in '{family}=3'")
-    return partial(_WITH_PARAMETER[family], **{family: as_count(int(text), argument)})
+    # The slowest come last by default, and should start first. The user's own stay in this thread.
+    side_by_side = [title for title in named if "n_jobs" not in free_parameters(named[title])][::-1]
+    rest = [title for title in titled if title not in side_by_side]
+    results: dict[Any, Any] = {}
+    for titles, workers in ((side_by_side, n_workers), (rest, 1)):
+        if titles:
+            tasks, bar = [(title,) for title in titles], (progress, "measuring", "measure")
+            found = run_counted(
+                compute, (), tasks, [1] * len(tasks), workers, *bar, on_threads=True
+            )
+            results.update(zip(titles, found, strict=True))
+    for title in titled:
+        if isinstance(error := results[title], Exception) and measures is None:
+            warn(f"left out {title}: {str(error) or 'out of memory'}", RuntimeWarning)
+            del results[title]
+    return F, {title: results[title] for title in titled if title in results}

@@ -8,7 +8,16 @@ import click
 
 import hnx_coreplus as cp
 
-from ._options import given, k_option, limit_options, prints_table, reads_source, t_option
+from ._options import (
+    given,
+    jobs_option,
+    k_option,
+    limit_options,
+    prints_table,
+    reads_source,
+    seed_option,
+    t_option,
+)
 from ._output import Table
 
 _budget_option = click.option("--budget", type=int, required=True, help="Nodes to choose.")
@@ -18,10 +27,8 @@ _budget_option = click.option("--budget", type=int, required=True, help="Nodes t
 @click.option("--beta", type=float, required=True, help="The transmission rate, from 0 to 1.")
 @click.option("--gamma", type=float, default=1.0, help="The recovery rate.")
 @click.option("--runs", type=int, default=1000, help="Outbreaks for each node.")
-@click.option("--seed", type=int, help="Makes the result repeatable.")
-@click.option(
-    "--jobs", "--n-jobs", "n_jobs", type=int, default=-1, help="Threads; -1 for all cores."
-)
+@seed_option
+@jobs_option
 @prints_table
 @reads_source
 def influence(F: cp.FrozenHypergraph, **options: Any) -> Table:

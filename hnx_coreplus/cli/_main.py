@@ -21,7 +21,7 @@ from ._overview import datasets, explore, info, report
 
 # An option as Python spells it: before its value, or bare where it could be no ordinary word.
 _OPTION = re.compile(
-    rf"(?<![^ (])(?:(?:{'|'.join([*READING_OPTIONS, *LIMITS])})(?==)"
+    rf"(?<![^ (])(?:(?:{'|'.join([*READING_OPTIONS, *LIMITS, 'samples'])})(?==)"
     r"|(?:max_[a-z]+|edge_column|node_column|tol)(?![^ ,;)]))"
 )
 _COLUMN_LIST = re.compile(r"--node-column=\[([^]]*)\]")

@@ -12,11 +12,14 @@ import hnx_coreplus as cp
 
 from ._options import (
     LIMITS,
+    amount,
     given,
+    jobs_option,
     k_option,
     limit_options,
     prints_table,
     reads_source,
+    seed_option,
     stacked,
     t_option,
     top_option,
@@ -152,10 +155,13 @@ def core(
     "-m",
     metavar="NAMES",
     multiple=True,
-    help="Such as degree,t=1/2,ell=3,eigen-W,km; by default the paper's.",
+    help="Such as degree,t=1/2,ell=3,eigen-W,pagerank,closeness=2; by default the paper's.",
 )
 @weight_option
 @limit_options(*LIMITS)
+@click.option("--samples", type=amount, help="Estimate the s-measures from this many sources.")
+@seed_option
+@jobs_option
 @prints_table
 @reads_source
 def compare(F: cp.FrozenHypergraph, measures: tuple[str, ...], **options: Any) -> Table:

@@ -88,6 +88,10 @@ def k_option(**settings: Any) -> Callable[[Any], Any]:
 weight_option = click.option(
     "--weight", metavar="NAME", help="Weigh the edges by this property, such as 'weight'."
 )
+seed_option = click.option("--seed", type=int, help="Makes the result repeatable.")
+jobs_option = click.option(
+    "--jobs", "--n-jobs", "n_jobs", type=int, default=-1, help="Threads; -1 for all cores."
+)
 top_option = click.option(
     "--top", type=click.IntRange(0), default=20, help="Rows on a terminal; 0 for all."
 )

@@ -10,7 +10,7 @@ import click
 
 import hnx_coreplus as cp
 
-from ._options import LIMITS, limit_options, prints_table, reads_source
+from ._options import LIMITS, jobs_option, limit_options, prints_table, reads_source
 from ._output import Table, output_option
 
 
@@ -29,9 +29,16 @@ def info(F: cp.FrozenHypergraph) -> Table:
 
 @click.command()
 @output_option((".html", ".htm"), required=True)
+@click.option(
+    "--method",
+    type=click.Choice(["pearson", "spearman", "kendall"]),
+    default="pearson",
+    help="How the measures are correlated.",
+)
 @limit_options(*LIMITS)
+@jobs_option
 @reads_source
-def report(F: cp.FrozenHypergraph, output: Path, **limits: Any) -> None:
+def report(F: cp.FrozenHypergraph, output: Path, **options: Any) -> None:
     """One self-contained web page about a hypergraph.
 
     \b
@@ -41,7 +48,7 @@ def report(F: cp.FrozenHypergraph, output: Path, **limits: Any) -> None:
     from ..io._atomic import write_atomically
     from ._report import report_page
 
-    write_atomically(output, report_page(F, _title(F), **limits).encode(errors="backslashreplace"))
+    write_atomically(output, report_page(F, _title(F), **options).encode(errors="backslashreplace"))
 
 
 @click.command()

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 
 import hnx_coreplus as cp
 
+from ..analysis._coefficients import Method, title_of
 from ..analysis._correlations import correlate
 from ..analysis._statistics import statistics
 from ._output import format_cell
@@ -39,11 +40,11 @@ _MEANINGS = {
 }
 
 
-def report_page(F: cp.FrozenHypergraph, title: str, **limits: Any) -> str:
+def report_page(F: cp.FrozenHypergraph, title: str, method: Method, **options: Any) -> str:
     figures = statistics(F)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RuntimeWarning)
-        measures = cp.centrality_table(F, **limits)
+        measures = cp.centrality_table(F, **options)
     top = measures.reset_index(drop=True).nlargest(_TOP_NODES, ["t=1/2", "degree"])
     top_rows = zip((F.nodes[i] for i in top.index), *(top[m].tolist() for m in top), strict=True)
 
@@ -52,7 +53,7 @@ def report_page(F: cp.FrozenHypergraph, title: str, **limits: Any) -> str:
         landscape = _picture(
             lambda ax: cp.plot.landscape(F, ax=ax), "Core sizes by k and t", 6, 4.4
         )
-        agreement = correlate(measures, measures)
+        agreement = correlate(measures, measures, method)
         comparison = _picture(
             lambda ax: cp.plot.correlations(agreement, ax=ax), "Correlations of the measures", 9, 7
         )
@@ -65,6 +66,7 @@ def report_page(F: cp.FrozenHypergraph, title: str, **limits: Any) -> str:
         landscape=landscape,
         top_nodes=_table(["node", *top.columns], top_rows),
         glossary="".join(f"<dt>{name}</dt><dd>{_MEANINGS[name]}</dd>" for name in measures),
+        coefficient=title_of(method),
         comparison=comparison,
         notes="".join(f'<p class="note">{escape(note)}.</p>' for note in notes),
         version=cp.__version__,

@@ -7,7 +7,7 @@ makes a web page. None changes Matplotlib's settings or its input.
 from ._applications import collapse_curves, cover_curves, influence
 from ._drawings import core, cores, peeling_step, scores
 from ._explorer import Explorer, explorer
-from ._heatmaps import correlations, distances, landscape
+from ._heatmaps import correlations, distances, landscape, rankings
 from ._profiles import density, distribution, information_gain
 
 __all__ = [
@@ -25,5 +25,6 @@ __all__ = [
     "information_gain",
     "landscape",
     "peeling_step",
+    "rankings",
     "scores",
 ]

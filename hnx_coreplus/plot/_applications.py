@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._arguments import brief
-from ..analysis._pearson import pearson
+from ..analysis._coefficients import SYMBOLS, Method, as_method, coefficient, pearson
 from ..applications._collapse import CollapseResult
 from ..applications._cover import CoverResult
 from ..hypergraph._labels import Label, Labels
@@ -24,9 +24,10 @@ def influence(
     scores: Mapping[Label, float],
     *,
     label: str = "score",
+    method: Method = "pearson",
     ax: Axes | None = None,
 ) -> Axes:
-    """Each simulated node's influence against its score, with the best line and Pearson's r.
+    """Each simulated node's influence against its score, with the best line and the correlation.
 
     Parameters
     ----------
@@ -36,6 +37,9 @@ def influence(
         From each of those nodes to a number.
     label : str
         The caption of the x axis.
+    method : {"pearson", "spearman", "kendall"}
+        The coefficient. Spearman's and Kendall's (tau-b) compare ranks, which suits heavy-tailed
+        scores.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure.
 
@@ -49,6 +53,7 @@ def influence(
     >>> davis = cp.load_dataset("davis")
     >>> ax = cp.plot.influence(cp.influence(davis, 0.1, seed=0), cp.degree(davis), label="degree")
     """
+    as_method(method)
     known = as_mapping(influence, "influence")
     y, x = as_numbers(known, "influence"), in_node_order(Labels.of(known), scores, "scores")
     ax = axes(ax)
@@ -59,7 +64,7 @@ def influence(
         line = ax.plot(
             ends, y.mean() + r * y.std() / x.std() * (ends - x.mean()), "--", c=VERMILION
         )
-        legend_above(ax, line, [f"r = {r:.3f}"])
+        legend_above(ax, line, [f"{SYMBOLS[method]} = {coefficient(x, y, method):.3f}"])
     label_axes(ax, label, "influence (mean outbreak size)")
     return ax
 

@@ -181,19 +181,67 @@ def test_own_measures_and_weights_in_the_table():
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("pagerank", "names are degree, .*hyperEC-M.*t=1/2"), ("t=2", "0 to 1"), ("ell=x", "whole")],
+    [
+        ("closeness=0", "at least 1"),
+        ("katz", "names are degree, .*hyperEC-M.*t=1/2"),
+        ("t=2", "0 to 1"),
+        ("ell=x", "whole"),
+    ],
 )
 def test_a_wrong_name(name, message):
     with pytest.raises(ValueError, match=message):
         cp.centrality_table(FIRST_EXAMPLE, [name])
 
 
-def test_a_default_measure_that_is_too_large_is_left_out():
-    H = [range(11_000)]
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_a_default_measure_that_is_too_large_is_left_out(n_jobs):
+    H = [range(100)] * 2
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        table = cp.centrality_table(H)
+        table = cp.centrality_table(H, max_edges=1000, n_jobs=n_jobs)
     assert [str(warning.message)[:17] for warning in caught] == ["left out eigen-U:"]
-    assert table.shape == (11_000, 14)
+    assert table.shape == (100, 14)
     with pytest.raises(ValueError, match="max_edges"):
-        cp.centrality_table(H, ["eigen-U"])
+        cp.centrality_table(H, ["eigen-U", "degree"], max_edges=1000, n_jobs=n_jobs)
+
+
+def test_one_huge_edge_needs_no_expansion():
+    assert cp.clique_eigenvector_centrality([range(10_000)])[0] == pytest.approx(0.01)
+
+
+@underflow_allowed
+def test_the_s_measures_and_pagerank_by_name_and_on_threads():
+    H = random_edges(5)
+    expected = {
+        "closeness": cp.s_closeness_centrality(H, edges=False),
+        "s-harmonic=2": cp.s_harmonic_centrality(H, 2, edges=False),
+        "pagerank": cp.pagerank(H),
+        "betweenness=3": cp.s_betweenness_centrality(H, 3, edges=False),
+        "eccentricity": cp.s_eccentricity(H, edges=False),
+    }
+    table = cp.centrality_table(H, list(expected), n_jobs=2)
+    assert list(table.to_dict().items()) == list(expected.items())
+    assert cp.centrality_table(H, n_jobs=2).equals(cp.centrality_table(H))
+    estimate = cp.centrality_table(H, ["closeness"], samples=3, seed=1)["closeness"].to_dict()
+    assert estimate == cp.s_closeness_centrality(H, edges=False, samples=3, seed=1)
+
+
+@underflow_allowed
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    ("kind", "functions"),
+    [
+        ("max", (identity, identity, lambda x: x**10, lambda x: x**0.1)),
+        ("log-exp", (identity, np.sqrt, np.log, lambda x: np.exp(x - x.max()))),
+    ],
+)
+def test_the_short_cuts_end_where_the_plain_steps_do(seed, kind, functions):
+    rng = np.random.default_rng(seed)
+    H = [*random_edges(seed, 40, 60), *(rng.choice(400, 150).tolist() for _ in range(40)), [-1, -2]]
+    weight = dict(enumerate(rng.uniform(1, 3, len(H)).tolist())) if seed % 2 else None
+    for edges in (False, True):
+        fast, plain = (
+            cp.hyper_eigenvector_centrality(H, way, edges=edges, weight=weight, tol=1e-9)
+            for way in (kind, functions)
+        )
+        assert fast == pytest.approx(plain, abs=1e-6)

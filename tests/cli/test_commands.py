@@ -105,6 +105,12 @@ def test_labels_stay_text(run, tmp_path, monkeypatch):
     assert "\\x1b[31m" in run("coreness <b>hostile.json")
 
 
+def test_the_remedy_for_a_long_search_works_as_a_flag(run):
+    command = "compare lesmis -m betweenness,pagerank --max-work 100000"
+    assert "pass --samples=1000 or fewer" in run(command, 1)
+    assert len(table(run(f"{command} --samples=10 --seed 1"))) == 81
+
+
 def test_a_wide_table_is_folded_to_the_terminal(run, monkeypatch):
     titles = run("compare lesmis").splitlines()[0].split(",")
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)

@@ -28,6 +28,7 @@ PICTURES = {
     "correlations": lambda H, ax: plot.correlations(
         cp.measure_correlations(H, {DOLLARS: "degree"}), ax=ax
     ),
+    "rankings": lambda H, ax: plot.rankings(cp.centrality_table(H, ["degree", "t=1"]), ax=ax),
     "distances": lambda H, ax: plot.distances(
         cp.distance_matrix({DOLLARS: H, "b": [[1, 2]]}), ax=ax
     ),
@@ -149,6 +150,12 @@ def test_colour_bars_span_only_real_scores():
     ax = plot.scores([[1, 2]], {1: 1, 2: 1})
     ax.figure.canvas.draw()
     assert [text.get_text() for text in ax.figure.axes[1].get_yticklabels()] == ["1"]
+
+
+def test_rankings_mark_ties_and_put_low_eccentricities_first():
+    ax = plot.rankings(cp.centrality_table([[1, 2], [2, 3]], ["degree", "eccentricity"]), top=2)
+    assert [text.get_text() for text in ax.get_yticklabels()] == ["2", "1"]
+    assert names(ax) == ["1", "1", "=2", "=2"]
 
 
 def test_ticks_of_a_narrow_log_axis_differ():
