@@ -37,6 +37,9 @@ if __name__ == "__main__":
     lesmis, label = cp.load_dataset("lesmis"), "hypercoreness at t = 1/2"
     save(cp.plot.scores(lesmis, cp.t_hypercoreness(lesmis), label=label), "lesmis.png")
 
+    names = ["degree", "t=1/2", "neighbor", "eigen-W", "pagerank", "closeness", "betweenness"]
+    save(cp.plot.rankings(cp.centrality_table(lesmis, names), top=5), "rankings.png")
+
     left, middle, right = row(3, 13, 3.8)
     cp.plot.landscape(lesmis, ax=left)
     cp.plot.distribution(cp.t_hypercoreness(lesmis), label=label, ax=middle)
