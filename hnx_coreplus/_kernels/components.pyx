@@ -1,17 +1,10 @@
 """Connected components by union-find. SciPy's would need a graph, and cannot be interrupted."""
 
-from .common cimport index_t, offset_t, prefetch
+from .common cimport index_t, offset_t, prefetch, root_of
 from .heartbeat cimport Heartbeat, tick
 from .incidence cimport Incidence, size_of
 
 import numpy as np
-
-
-cdef inline index_t root_of(index_t* parent, index_t node) noexcept nogil:
-    while parent[node] != node:
-        parent[node] = parent[parent[node]]
-        node = parent[node]
-    return node
 
 
 def components(Incidence graph):

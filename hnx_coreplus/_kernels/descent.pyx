@@ -8,7 +8,7 @@ needs rise. So a step lowers the edges whose need rose and lets the change sprea
 cimport cython
 from libc.stdint cimport int64_t
 
-from .common cimport index_t, offset_t, prefetch
+from .common cimport index_t, largest_at, offset_t, prefetch
 from .heartbeat cimport Heartbeat, tick
 from .incidence cimport Incidence, degree_of, size_of
 
@@ -29,30 +29,6 @@ cdef struct Node:
 cdef struct Edge:
     index_t level
     index_t spare      # members whose value reaches the level, less the need
-
-
-cdef inline index_t largest_at(index_t* values, index_t count, index_t rank) noexcept nogil:
-    """The rank-th largest value, counted from 1, or 0. It never branches on the values."""
-    cdef index_t i, trial, reaching, found = 0, bit = 1, highest = 0
-    if count <= 8:
-        for trial in range(count):
-            reaching = 0
-            for i in range(count):
-                reaching += values[i] >= values[trial]
-            found = max(found, values[trial] * (reaching >= rank))
-        return found
-    for i in range(count):
-        highest = max(highest, values[i])
-    while bit <= highest >> 1:
-        bit <<= 1
-    while bit:
-        trial = found | bit
-        reaching = 0
-        for i in range(count):
-            reaching += values[i] >= trial
-        found = trial if reaching >= rank else found
-        bit >>= 1
-    return found
 
 
 @cython.final

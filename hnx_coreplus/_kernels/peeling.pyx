@@ -126,6 +126,14 @@ cdef class Peeling:
         self.frontier.stamp(mark)
         return 0
 
+    cdef index_t peel_in_rounds(self, index_t round_number) except -1 nogil:
+        """The same, stamping each round with the next number; return the last."""
+        while self.frontier.head < self.frontier.tail:
+            round_number += 1
+            self.frontier.stamp(round_number)
+            self.peel_round()
+        return round_number
+
 
 def coreness(Incidence graph, needs, weights=None):
     """Each node's highest k (the paper's Algorithm 2), of the weights' type if there are any."""
@@ -143,13 +151,19 @@ def coreness(Incidence graph, needs, weights=None):
 def leaving_rounds(Incidence graph, needs, double k, weights=None):
     """The round, from 1, in which each node leaves the k-core, or STAYED (Algorithm 1)."""
     cdef Peeling peeling = Peeling(graph, needs, weights, False)
-    cdef index_t round_number = 0
     with nogil:
         peeling.frontier.open_below(k)
-        while peeling.frontier.head < peeling.frontier.tail:
-            round_number += 1
-            peeling.frontier.stamp(round_number)
-            peeling.peel_round()
+        peeling.peel_in_rounds(0)
+    return peeling.frontier.stamps.base
+
+
+def onion_rounds(Incidence graph, needs):
+    """The round, from 1, in which each node leaves as level after level is peeled."""
+    cdef Peeling peeling = Peeling(graph, needs, None, False)
+    cdef index_t round_number = 0
+    with nogil:
+        while peeling.frontier.open_next_level() >= 0:
+            round_number = peeling.peel_in_rounds(round_number)
     return peeling.frontier.stamps.base
 
 
