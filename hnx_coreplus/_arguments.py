@@ -117,3 +117,8 @@ def as_generator(seed: Any) -> np.random.Generator:
     if seed is None or isinstance(seed, np.random.Generator):
         return np.random.default_rng(seed)
     return np.random.default_rng(as_count(seed, "seed", minimum=0))
+
+
+def as_key(seed: Any) -> int:
+    """64 random bits, from which a kernel starts its streams."""
+    return int(as_generator(seed).integers(2**64, dtype=np.uint64))

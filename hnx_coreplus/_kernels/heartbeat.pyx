@@ -17,6 +17,11 @@ cdef class Heartbeat:
         self.credit = WORK_PER_BEAT
         self.report = report
 
+    def tell(self, int64_t done):
+        """For a loop in Python."""
+        self.done = done
+        self.beat()
+
     cdef int beat(self) except -1 nogil:
         self.credit = WORK_PER_BEAT
         with gil:

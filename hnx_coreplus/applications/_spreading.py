@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import Seed, as_count, as_generator, as_probability, brief
+from .._arguments import Seed, as_count, as_key, as_probability, brief
 from .._kernels.epidemic import outbreak, total_outbreak_sizes
 from .._kernels.incidence import Incidence
 from .._parallel import count_workers, run_counted
@@ -119,7 +119,7 @@ def hyper_sir(
     sources = _node_ids(labeled.nodes, source, "source")
     if len(sources) == 0:
         raise ValueError("source is empty; name at least one node")
-    cases, infected_at, recovered_at = outbreak(labeled.graph, sources, beta, gamma, _key(seed))
+    cases, infected_at, recovered_at = outbreak(labeled.graph, sources, beta, gamma, as_key(seed))
     recovered = np.cumsum(np.bincount(recovered_at))
     ever_infected = np.cumsum(np.bincount(infected_at, minlength=len(recovered)))
     labels = labeled.nodes.take(cases)
@@ -200,7 +200,7 @@ def mean_sizes(
     n_jobs: int | None,
     progress: bool | None,
 ) -> NDArray[np.float64]:
-    runs, key = as_count(runs, "runs"), _key(seed)
+    runs, key = as_count(runs, "runs"), as_key(seed)
     if runs >= _MAX_RUNS:
         raise ValueError(f"runs must be under {_MAX_RUNS:,}, got {brief(runs)}")
     n_workers = count_workers(n_jobs)
@@ -232,10 +232,6 @@ def _blocks(
         return pairwise(count * piece // pieces for piece in range(pieces + 1))
 
     return list(product(cut(n_sources, source_blocks), cut(runs, run_blocks)))
-
-
-def _key(seed: Seed) -> int:
-    return int(as_generator(seed).integers(2**64, dtype=np.uint64))
 
 
 def _node_ids(labels: Labels, nodes: Any, argument: str) -> NDArray[np.int32]:

@@ -100,6 +100,21 @@ def offsets_of(sizes: NDArray[Any]) -> NDArray[np.int64]:
     return offsets
 
 
+def spans(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[np.int64]:
+    """The ranges from each start, one after another."""
+    offsets = offsets_of(lengths)
+    return np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])
+
+
+def take_edges(
+    offsets: NDArray[np.int64], members: NDArray[np.int32], edges: NDArray[Any]
+) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """The offsets and the members of these edges, in this order."""
+    starts = offsets[edges]
+    sizes = offsets[edges + 1] - starts
+    return offsets_of(sizes), members[spans(starts, sizes)]
+
+
 def count_per_edge(offsets: NDArray[np.int64], marks: NDArray[np.bool_]) -> NDArray[np.int64]:
     """How many of each edge's incidences are marked."""
     return np.diff(offsets_of(marks)[offsets])

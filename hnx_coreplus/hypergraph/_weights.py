@@ -91,7 +91,7 @@ def _say_why_absent(labeled: LabeledIncidence, name: str) -> None:
     titles = [*{**labeled.edge_properties.columns, **of_incidences.columns}]
     if labeled.is_table and name in of_incidences.columns:
         raise ValueError(
-            f"weight: the column {name!r} varies within {_varying(labeled, name)}, so it does "
+            f"weight: the column {name!r} varies within {varying_edge(labeled, name)}, so it does "
             "not weigh the edges; make it one number for all the rows of an edge"
         )
     if of_incidences.has(name):
@@ -106,7 +106,7 @@ def _say_why_absent(labeled: LabeledIncidence, name: str) -> None:
     warn(f"weight: {cause}, so all edges weigh the same; {remedy}")
 
 
-def _varying(labeled: LabeledIncidence, name: str) -> str:
+def varying_edge(labeled: LabeledIncidence, name: str) -> str:
     """The first edge that has two values, in words. Repeated rows are gone by now."""
     cells = split(labeled.incidence_properties.columns[name].tolist(), labeled.graph.edge_offsets)
     for edge, values in zip(labeled.edges.values, cells, strict=True):
