@@ -9,6 +9,9 @@ from .analysis._distributions import (
     information_gain,
     power_law_fit,
 )
+from .analysis._over_time import hypercoreness_over_time
+from .analysis._shuffle import shuffle
+from .analysis._significance import CoreSignificance, core_significance
 from .analysis._statistics import statistics
 from .applications._collapse import CollapseResult, find_collapsers
 from .applications._cover import CoverResult, max_cover
@@ -39,6 +42,7 @@ from .cores._neighbor import (
     neighbor_hypercoreness,
 )
 from .cores._steps import PeelingStep, peeling_steps
+from .cores._structure import core_community, core_hierarchy, edge_hypercoreness, onion_layers
 from .hypergraph._cleaning import largest_component, simplify
 from .hypergraph._expansions import clique_adjacency, clique_expansion, star_expansion
 from .hypergraph._frozen import FrozenHypergraph, freeze
@@ -51,6 +55,7 @@ from .io.datasets._loading import list_datasets, load_dataset
 __all__ = [
     "CollapseResult",
     "ConvergenceError",
+    "CoreSignificance",
     "CoverResult",
     "DatasetInfo",
     "FrozenHypergraph",
@@ -66,8 +71,12 @@ __all__ = [
     "clique_coreness",
     "clique_eigenvector_centrality",
     "clique_expansion",
+    "core_community",
+    "core_hierarchy",
+    "core_significance",
     "degree",
     "distance_matrix",
+    "edge_hypercoreness",
     "embeddings",
     "find_collapsers",
     "freeze",
@@ -76,6 +85,7 @@ __all__ = [
     "hyper_eigenvector_centrality",
     "hyper_sir",
     "hypercore_decomposition",
+    "hypercoreness_over_time",
     "influence",
     "information_gain",
     "k_fraction",
@@ -95,6 +105,7 @@ __all__ = [
     "neighbor_degree_hypercoreness",
     "neighbor_hypercore",
     "neighbor_hypercoreness",
+    "onion_layers",
     "pagerank",
     "peeling_steps",
     "plot",
@@ -110,6 +121,7 @@ __all__ = [
     "select_t",
     "set_edge_properties",
     "set_node_properties",
+    "shuffle",
     "simplify",
     "star_expansion",
     "statistics",

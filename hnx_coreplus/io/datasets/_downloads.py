@@ -46,6 +46,7 @@ def registry() -> list[RemoteFile]:
 
 def fetch_folder(
     folder: str,
+    with_times: bool,
     cache_dir: str | os.PathLike[str] | None,
     base_url: str | os.PathLike[str] | None,
     progress: bool | None,
@@ -58,7 +59,10 @@ def fetch_folder(
     base_url = os.fspath(base_url or os.environ.get("HNX_COREPLUS_DATA_URL") or BASE_URL)
     for remote in registry():
         target = local / Path(remote.path).name
-        if Path(remote.path).parent.name != folder or (target.is_file() and remote.matches(target)):
+        is_wanted = Path(remote.path).parent.name == folder and (
+            with_times or "-times." not in remote.path
+        )
+        if not is_wanted or (target.is_file() and remote.matches(target)):
             continue
         url = f"{base_url.rstrip('/')}/{remote.path}"
         try:

@@ -9,6 +9,7 @@ from typing import Any
 from ..._arguments import as_choice
 from ...hypergraph._cleaning import simplify
 from ...hypergraph._frozen import FrozenHypergraph, as_labeled
+from ...hypergraph._properties import Properties
 from .._reading import read_hypergraph
 from . import _bundled
 from ._catalog import CATALOG, FOLDERS, DatasetInfo
@@ -34,19 +35,23 @@ def list_datasets() -> dict[str, DatasetInfo]:
 def load_dataset(
     name: str,
     *,
+    simplified: bool = True,
     cache_dir: str | os.PathLike[str] | None = None,
     base_url: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
 ) -> FrozenHypergraph:
     """Load `lesmis`, `davis` or `genes` from HyperNetX, or one of the paper's 14 datasets.
 
-    The paper's are downloaded on first use, checked against known hashes and cached. They come
-    simplified, as in the paper. The result's `metadata` has the credit and the terms.
+    The paper's are downloaded on first use, checked against known hashes and cached. The result's
+    `metadata` has the credit and the terms.
 
     Parameters
     ----------
     name : str
         A key of `list_datasets()`, in any letter case.
+    simplified : bool
+        Drop the repeated edges and the singletons of the paper's datasets, as the paper does.
+        With False all stay, each with its "time". The other three always come as they are.
     cache_dir : path, optional
         By default `HNX_COREPLUS_CACHE`, or else the system's cache folder.
     base_url : str or path, optional
@@ -75,8 +80,11 @@ def load_dataset(
     if info.offline:
         labeled = getattr(_bundled, name)()
     else:
-        folder = fetch_folder(FOLDERS[name], cache_dir, base_url, progress)
-        labeled = as_labeled(simplify(read_hypergraph(folder, "benson")))
+        folder = fetch_folder(FOLDERS[name], not simplified, cache_dir, base_url, progress)
+        F = read_hypergraph(folder, "benson")
+        # Without the times, whether or not an earlier call has left them in the cache.
+        timeless = replace(as_labeled(F), edge_properties=Properties())
+        labeled = as_labeled(simplify(FrozenHypergraph(timeless)) if simplified else F)
     metadata = {"description": info.description, "credit": info.credit, "terms": info.terms}
     return FrozenHypergraph(replace(labeled, name=name, metadata=metadata))
 

@@ -17,6 +17,7 @@ from hnx_coreplus.io.datasets import _bundled, _catalog, _downloads
 FILES = {
     "email-Eu/email-Eu-nverts.txt.gz": gzip.compress(b"2\n1\n2\n3\n"),
     "email-Eu/email-Eu-simplices.txt.gz": gzip.compress(b"1\n2\n9\n2\n1\n1\n2\n3\n"),
+    "email-Eu/email-Eu-times.txt.gz": gzip.compress(b"5\n6\n7\n8\n"),
 }
 
 
@@ -55,11 +56,12 @@ def server(monkeypatch, tmp_path):
 @pytest.fixture
 def small_registry(monkeypatch):
     """One file is known by its SHA-256, and the other by git's hash alone."""
-    (first, sizes), (second, members) = FILES.items()
+    (first, sizes), (second, members), (third, times) = FILES.items()
     blob = hashlib.sha1(f"blob {len(members)}\0".encode() + members).hexdigest()
     entries = [
         _downloads.RemoteFile(first, "", hashlib.sha256(sizes).hexdigest()),
         _downloads.RemoteFile(second, blob, "-"),
+        _downloads.RemoteFile(third, "", hashlib.sha256(times).hexdigest()),
     ]
     monkeypatch.setattr(_downloads, "registry", lambda: entries)
 
@@ -94,13 +96,22 @@ def test_the_offline_datasets_do_not_wait_for_hypernetx():
     assert run_python(f"{code}; print('hypernetx' in sys.modules)") == "False"
 
 
-def test_every_paper_dataset_has_its_two_files():
+def test_every_paper_dataset_has_its_three_files():
     paths = {remote.path for remote in _downloads.registry()}
     assert len(cp.list_datasets()) == 3 + len(_catalog.FOLDERS) == 17
     for folder in _catalog.FOLDERS.values():
-        assert {f"{folder}/{folder}-{role}.txt.gz" for role in ("nverts", "simplices")} <= paths
+        assert {
+            f"{folder}/{folder}-{role}.txt.gz" for role in ("nverts", "simplices", "times")
+        } <= paths
     with pytest.raises(ValueError, match=r"name must be one of 'lesmis'.*'threads-SO'"):
         cp.load_dataset("karate")
+
+
+@pytest.mark.usefixtures("small_registry")
+def test_unsimplified_every_edge_stays_with_its_time(server):
+    F = cp.load_dataset("email-Eu", simplified=False)
+    assert [F.edge_properties(edge)["time"] for edge in F.edges] == [5, 6, 7, 8]
+    assert cp.load_dataset("email-Eu").edge_properties(0) == {"weight": 1}
 
 
 @pytest.mark.usefixtures("small_registry")
@@ -118,7 +129,7 @@ def test_a_download_is_simplified_cached_and_renewed_if_damaged(server, tmp_path
 def test_a_wrong_hash_is_not_kept(server, tmp_path, path):
     server.files[path] = gzip.compress(b"1\n")
     with pytest.raises(ConnectionError, match="hash is wrong"):
-        cp.load_dataset("email-Eu")
+        cp.load_dataset("email-Eu", simplified=False)
     assert len(cached(tmp_path)) == list(FILES).index(path)
 
 

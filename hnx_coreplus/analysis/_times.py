@@ -1,0 +1,194 @@
+"""The times of the edges, as numbers on one axis."""
+
+from __future__ import annotations
+
+import datetime
+import numbers
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any, NoReturn, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import as_positive, brief
+from ..hypergraph._labeled import LabeledIncidence
+from ..hypergraph._labels import Label
+from ..hypergraph._weights import varying_edge
+from ..hypergraph._written import as_number, read_numbers
+
+Duration: TypeAlias = float | str | datetime.timedelta | np.timedelta64
+Times: TypeAlias = str | Mapping[Label, object]
+
+# The year comes first, so that day and month cannot be confused. The group is the zone.
+_ISO = re.compile(
+    r"\d{4}-\d\d(?:-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)? ?(Z|[+-]\d\d(?::?\d\d)?)?)?)?"
+)
+_DIGITS_AS_ZERO = str.maketrans("123456789", "000000000")
+_LARGEST = 2**61
+_MIXED = "has the time {}, but the first edge has a number; make all numbers, or all dates"
+_NO_DATE = object()
+
+
+class Timeline:
+    """`values` are the edges' numbers, or for dates their microseconds since 1970."""
+
+    def __init__(self, labeled: LabeledIncidence, time: Times) -> None:
+        import pandas as pd
+
+        self._edges = labeled.edges
+        self._zone: Any = None
+        cells = _cells(labeled, time)
+        if len(cells) and isinstance(cells[0], str) and as_number(cells[0]) is not None:
+            cells = np.fromiter(read_numbers(cells.tolist()), object, len(cells))
+        self._cells = cells
+        self.is_dated = len(cells) > 0 and not _is_number(cells[0])
+        self._kinds = set(map(type, cells)) if cells.dtype == object else {cells.dtype.type}
+        if not self._kinds <= {int, np.int64, str, datetime.datetime, pd.Timestamp}:
+            self._refuse(pd.isna(cells), "has no time; give every edge one, or drop those without")
+        self.values = self._of_dates() if self.is_dated else self._of_numbers()
+
+    def length(self, duration: Any, name: str) -> int | float:
+        """A window or a step, in the unit of `values`."""
+        if self.is_dated or (len(self.values) == 0 and not _is_number(duration)):
+            return _microseconds(duration, name)
+        if not _is_number(duration):
+            raise TypeError(f"{name} must be a number, as the times are, got {brief(duration)}")
+        number = as_positive(duration, name)
+        return int(duration) if number.is_integer() and number < _LARGEST else number
+
+    def shown(self, values: NDArray[Any]) -> Any:
+        """Values as times of the kind that was given."""
+        import pandas as pd
+
+        if not self.is_dated:
+            return values
+        dates = pd.DatetimeIndex(values.astype("datetime64[us]"))
+        return dates if self._zone is None else dates.tz_localize("UTC").tz_convert(self._zone)
+
+    def _of_numbers(self) -> NDArray[Any]:
+        values = self._cells
+        if values.dtype == object:
+            if not all(map(_is_number, dict(zip(map(type, values), values, strict=True)).values())):
+                self._refuse([not _is_number(cell) for cell in values], _MIXED)
+            values = np.array(values.tolist())
+        if (
+            values.dtype.kind in "iu"
+            and -_LARGEST < values.min(initial=0) <= values.max(initial=0) < _LARGEST
+        ):
+            return values.astype(np.int64)
+        values = values.astype(np.float64)
+        self._refuse(~np.isfinite(values), "has the time {}; times must be finite")
+        return values
+
+    def _of_dates(self) -> NDArray[np.int64]:
+        import pandas as pd
+
+        cells = self._cells
+        if self._kinds <= {datetime.datetime, pd.Timestamp}:
+            # This fails on several zones, and on very early years.
+            with suppress(ValueError):
+                index = pd.DatetimeIndex(cells)
+                self._zone = index.tz
+                return index.as_unit("us").asi8
+        distinct = set(map(_zone_of, _forms(cells) if self._kinds == {str} else cells))
+        if _NO_DATE in distinct:
+            self._refuse(
+                [_zone_of(cell) is _NO_DATE for cell in cells],
+                "has the time {}, which is no number or ISO date, and could be misread; write it "
+                "as 2024-12-31, or convert it with pandas.to_datetime and a format",
+            )
+        if None in distinct and len(distinct) > 1:
+            self._refuse(
+                [(_zone_of(cell) is None) != (_zone_of(cells[0]) is None) for cell in cells],
+                "has the time {}, but only some times have a zone; give one to all or to none",
+            )
+        try:
+            dates = (
+                pd.to_datetime(cells, format="ISO8601", utc=True, cache=False).as_unit("us").asi8
+            )
+        except (ValueError, OverflowError):
+            # Before 1677, after 2262, or no day of the calendar.
+            dates = np.array([self._slowly(edge, cell) for edge, cell in enumerate(cells)])
+        if None not in distinct:
+            self._zone = getattr(cells[0], "tzinfo", "UTC") if len(distinct) == 1 else "UTC"
+        return dates
+
+    def _slowly(self, edge: int, cell: Any) -> int:
+        import pandas as pd
+
+        try:
+            return int(pd.Timestamp(cell).as_unit("us").asm8.astype(np.int64))
+        except ValueError:
+            self._fail(edge, "has the time {}, which is not in the calendar")
+
+    def _refuse(self, is_wrong: Any, reason: str) -> None:
+        if np.any(is_wrong):
+            self._fail(int(np.argmax(is_wrong)), reason)
+
+    def _fail(self, edge: int, reason: str) -> NoReturn:
+        cell = brief(self._cells[edge : edge + 1].tolist()[0])
+        raise ValueError(f"time: edge {brief(self._edges.pick([edge])[0])} {reason.format(cell)}")
+
+
+def _cells(labeled: LabeledIncidence, time: Any) -> NDArray[Any]:
+    count, properties = len(labeled.edges), labeled.edge_properties
+    if not isinstance(time, str):
+        if not hasattr(time, "items"):
+            raise TypeError(f"time must be a property's name or a mapping, got {brief(time)}")
+        given = time if isinstance(time, Mapping) else dict(time.items())
+        return np.fromiter(map(given.get, labeled.edges.values), object, count)
+    if count == 0 or properties.has(time):
+        return properties.lookup(time, count)
+    if time in labeled.incidence_properties.columns:
+        raise ValueError(
+            f"time: {time!r} belongs to the incidences, and may vary within "
+            f"{varying_edge(labeled, time)}; give each edge one time"
+        )
+    known = f"they have {brief([*properties.columns])}" if properties.columns else "they have none"
+    raise ValueError(
+        f"time: the edges have no property {time!r} ({known}); name one, or pass a mapping from "
+        "edge to time. The paper's datasets have times with load_dataset(name, simplified=False)"
+    )
+
+
+def _is_number(value: Any) -> bool:
+    is_real = isinstance(value, (numbers.Real, Decimal))
+    return is_real and not isinstance(value, (bool, np.timedelta64))
+
+
+def _forms(texts: NDArray[Any]) -> set[str]:
+    """The texts with all digits made 0, of which there are few."""
+    joined = "\0".join(texts).translate(_DIGITS_AS_ZERO)
+    first = joined[: len(texts[0])]
+    return {first} if f"{joined}\0" == f"{first}\0" * len(texts) else set(joined.split("\0"))
+
+
+def _zone_of(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return found[1] if (found := _ISO.fullmatch(cell.strip())) else _NO_DATE
+    if isinstance(cell, datetime.datetime):
+        return None if cell.tzinfo is None else str(cell.tzinfo)
+    return None if isinstance(cell, (datetime.date, np.datetime64)) else _NO_DATE
+
+
+def _microseconds(duration: Any, name: str) -> int:
+    import pandas as pd
+
+    message = (
+        f"{name} must be a fixed length of time such as '30D' or '12h', as the times are dates; "
+        f"got {brief(duration)}"
+    )
+    if not isinstance(duration, (str, datetime.timedelta, np.timedelta64)):
+        raise TypeError(message)
+    try:
+        # pandas would take a bare number for nanoseconds.
+        is_bare = isinstance(duration, str) and as_number(duration) is not None
+        length = 0 if is_bare else pd.Timedelta(duration) // pd.Timedelta(microseconds=1)
+    except (ValueError, OverflowError):
+        raise ValueError(message) from None
+    if not length > 0:
+        raise ValueError(message)
+    return int(length)
