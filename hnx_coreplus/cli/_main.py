@@ -14,6 +14,7 @@ import click
 
 from .. import __version__
 from ._applications import collapse, cover, influence
+from ._findings import community, hierarchy, over_time, significance
 from ._measures import compare, core, coreness, fraction
 from ._options import LIMITS, READING_OPTIONS
 from ._output import printable
@@ -34,6 +35,10 @@ _COLUMN_LIST = re.compile(r"--node-column=\[([^]]*)\]")
         fraction,
         core,
         compare,
+        hierarchy,
+        community,
+        significance,
+        over_time,
         influence,
         cover,
         collapse,

@@ -25,7 +25,7 @@ from ._options import (
     top_option,
     weight_option,
 )
-from ._output import Table, emit, output_option
+from ._output import Table, emit_hypergraph, hypergraph_output_option
 
 # For each --kind, the function and the options that it takes.
 _CORENESS = {
@@ -120,7 +120,7 @@ def fraction(F: cp.FrozenHypergraph, k: float, exact: bool, weight: str | None) 
 @_kind_options
 @click.option("--m", type=int, help="km: the members that an edge needs.")
 @click.option("--d", type=int, help="neighbor-degree: the edges that a node needs.")
-@output_option((".json", ".hif", ".csv", ".tsv", ".txt", ".edgelist", ".parquet"))
+@hypergraph_output_option
 @top_option
 @reads_source
 def core(
@@ -140,13 +140,7 @@ def core(
       hnx-coreplus core lesmis --k 10 --t 0.6 --output core.json
     """
     function, arguments = _chosen(_CORES, kind, options)
-    inner = function(F, k, **arguments)
-    if output is not None:
-        cp.write_hypergraph(inner, output)
-        return
-    rows = [(node, edge) for edge, members in inner.incidence_dict.items() for node in members]
-    summary = "The core has {:,} nodes and {:,} edges.".format(*inner.shape)
-    emit(Table(["node", "edge"], rows, summary=summary), None, top)
+    emit_hypergraph(function(F, k, **arguments), "core", output, top)
 
 
 @click.command()

@@ -32,7 +32,7 @@ READING_OPTIONS = (
     "max_bytes",
 )
 LIMITS = {
-    "max_work": "Refuse a measure whose squared edge sizes add up to more.",
+    "max_work": "Refuse more work, such as a larger sum of squared edge sizes.",
     "max_edges": "Refuse a clique expansion with more edges.",
     "max_iter": "The steps after which an eigenvector measure gives up.",
     "tol": "The change at which an eigenvector measure stops.",
@@ -163,7 +163,8 @@ def _load(source: str, options: dict[str, Any]) -> cp.FrozenHypergraph:
         options[name] = "\t" if options[name] == "\\t" else options[name]
     options["node_column"] = _node_columns(options["node_column"])
     if not os.path.isfile(source) and dataset_named(source) and not _is_dataset_folder(source):
-        return cp.load_dataset(source)
+        needs_times = click.get_current_context().command.name == "over-time"
+        return cp.load_dataset(source, simplified=not needs_times)
     if source != "-" and not os.path.exists(os.path.expanduser(source)):
         reason = "no such file or dataset; `hnx-coreplus datasets` lists the names"
         raise FileNotFoundError(errno.ENOENT, reason, source)

@@ -11,10 +11,13 @@ import shutil
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 from typing import Any
 
 import click
+
+import hnx_coreplus as cp
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".json")
 
@@ -55,6 +58,20 @@ def output_option(suffixes: Sequence[str], **settings: Any) -> Callable[[Any], A
     )
 
 
+hypergraph_output_option = output_option(
+    (".json", ".hif", ".csv", ".tsv", ".txt", ".edgelist", ".parquet")
+)
+
+
+def emit_hypergraph(F: cp.FrozenHypergraph, kind: str, output: Path | None, top: int) -> None:
+    if output is not None:
+        cp.write_hypergraph(F, output)
+        return
+    rows = [(node, edge) for edge, members in F.incidence_dict.items() for node in members]
+    summary = "The {} has {:,} nodes and {:,} edges.".format(kind, *F.shape)
+    emit(Table(["node", "edge"], rows, summary=summary), None, top)
+
+
 def emit(table: Table, output: Path | None, top: int) -> None:
     if output is not None:
         _save(table, output)
@@ -76,7 +93,9 @@ def _save(table: Table, path: Path) -> None:
 
     suffix = suffix_of(path.name)
     if suffix == ".json":
-        records = (dict(zip(table.titles, row, strict=True)) for row in table.rows)
+        # JSON has no infinity, which a z can be.
+        cells = ([str(c) if c in (inf, -inf) else c for c in row] for row in table.rows)
+        records = (dict(zip(table.titles, row, strict=True)) for row in cells)
         lines = (json.dumps(record, ensure_ascii=False, default=str) for record in records)
         content = "[\n" + ",\n".join(lines) + "\n]\n"
     else:
@@ -138,4 +157,4 @@ def _blocks(columns: list[list[str]], width: int) -> list[list[list[str]]]:
 def format_cell(value: Any, is_label: bool = False) -> str:
     if isinstance(value, float) and not is_label:
         return f"{value:,.1f}" if abs(value) >= 1000 else f"{value:.4g}"
-    return printable(str(value))
+    return "" if value is None else printable(str(value))

@@ -7,6 +7,7 @@ makes a web page. None changes Matplotlib's settings or its input.
 from ._applications import collapse_curves, cover_curves, influence
 from ._drawings import core, cores, peeling_step, scores
 from ._explorer import Explorer, explorer
+from ._findings import hierarchy, over_time, significance
 from ._heatmaps import correlations, distances, landscape, rankings
 from ._profiles import density, distribution, information_gain
 
@@ -21,10 +22,13 @@ __all__ = [
     "distances",
     "distribution",
     "explorer",
+    "hierarchy",
     "influence",
     "information_gain",
     "landscape",
+    "over_time",
     "peeling_step",
     "rankings",
     "scores",
+    "significance",
 ]

@@ -111,6 +111,21 @@ def test_the_remedy_for_a_long_search_works_as_a_flag(run):
     assert len(table(run(f"{command} --samples=10 --seed 1"))) == 81
 
 
+def test_groups_chance_and_change(run, tmp_path):
+    assert run("hierarchy h.txt -t 3/4").split() == ["part,inside,k,size", "0,,1,6", "1,0,2,3"]
+    assert run("hierarchy h.txt -t 3/4 --by node").split()[-1] == "6,1,0,1"
+    assert run("hierarchy h.txt -t 3/4 --by edge").split()[-1] == "3,1"
+    assert run("community h.txt --node 1 -t 3/4") == run("core h.txt -k 2 -t 3/4")
+
+    cp.write_hypergraph([[0, -1]] * 3 + [[v, -v] for v in range(2, 2000)], "rare.txt")
+    run("significance rare.txt --samples 9 --seed 0 -o z.json")
+    first = json.loads((tmp_path / "z.json").read_text())[0]
+    assert (first["observed"], first["z"], first["p"]) == (3, "inf", 0.1)
+
+    (tmp_path / "posts.csv").write_text("edge,node,day\na,x,2024-01-01\na,y,2024-01-01\n")
+    assert run("over-time posts.csv --time day --window 7D").split()[1] == "x,2024-01-01,1"
+
+
 def test_a_wide_table_is_folded_to_the_terminal(run, monkeypatch):
     titles = run("compare lesmis").splitlines()[0].split(",")
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)

@@ -29,6 +29,11 @@ PICTURES = {
         cp.measure_correlations(H, {DOLLARS: "degree"}), ax=ax
     ),
     "rankings": lambda H, ax: plot.rankings(cp.centrality_table(H, ["degree", "t=1"]), ax=ax),
+    "hierarchy": lambda H, ax: plot.hierarchy(cp.core_hierarchy([[DOLLARS, 2]]), ax=ax),
+    "significance": lambda H, ax: plot.significance(cp.core_significance(H, samples=5), ax=ax),
+    "over_time": lambda H, ax: plot.over_time(
+        cp.hypercoreness_over_time(H, 2, time=dict(zip("abcd", range(4), strict=True))), ax=ax
+    ),
     "distances": lambda H, ax: plot.distances(
         cp.distance_matrix({DOLLARS: H, "b": [[1, 2]]}), ax=ax
     ),
@@ -62,7 +67,8 @@ def test_what_every_picture_promises(name):
     assert PICTURES[name](H, ax) is ax
     assert PICTURES[name](H, None).figure is not ax.figure
     ax.figure.canvas.draw()
-    assert name == "landscape" or DOLLARS in {text.get_text() for text in ax.figure.findobj(Text)}
+    texts = " ".join(text.get_text() for text in ax.figure.findobj(Text))
+    assert name in ("landscape", "significance") or DOLLARS in texts
     assert not ax.axison or (ax.get_xlabel() and ax.get_ylabel())
     assert dict(plt.rcParams) == settings
     assert H.nodes.property_store.properties.empty
@@ -158,6 +164,26 @@ def test_rankings_mark_ties_and_put_low_eccentricities_first():
     assert names(ax) == ["1", "1", "=2", "=2"]
 
 
+def test_the_hierarchy_names_its_deepest_branches():
+    H = [[1, 2]] * 3 + [[2, 3, 4]] + [[4, 5]] * 2 + [[6, 7]]
+    ax = plot.hierarchy(cp.core_hierarchy(H, 1), max_branches=2)
+    assert [text.get_text() for text in ax.get_yticklabels()] == ["1, 2", "4, 5"]
+    assert list(ax.lines[0].get_xdata()) == [3, 2]
+    assert ax.get_title().startswith("the deepest 2 of 3 branches")
+
+
+def test_a_node_falls_to_0_in_windows_without_it_and_in_empty_ones():
+    days = {0: "2024-01-01", 1: "2024-01-02", 2: "2024-01-09"}
+    table = cp.hypercoreness_over_time([[1, 2], [2, 3], [1, 2]], "1D", time=days)
+    assert list(plot.over_time(table, [1]).lines[0].get_ydata()) == [1, 0, 0, 0, 1]
+
+
+def test_findings_on_an_empty_hypergraph():
+    plot.hierarchy(cp.core_hierarchy([])).figure.canvas.draw()
+    plot.significance(cp.core_significance([])).figure.canvas.draw()
+    assert len(plot.over_time(cp.hypercoreness_over_time([], 1)).lines) == 0
+
+
 def test_ticks_of_a_narrow_log_axis_differ():
     ax = plot.density(cp.load_dataset("lesmis"))
     ax.figure.canvas.draw()
@@ -166,10 +192,19 @@ def test_ticks_of_a_narrow_log_axis_differ():
 
 
 @pytest.mark.parametrize(
-    "name", ["distribution", "information_gain", "density", "influence", "cover_curves"]
+    "name",
+    [
+        "distribution",
+        "information_gain",
+        "density",
+        "influence",
+        "cover_curves",
+        "significance",
+        "over_time",
+    ],
 )
 def test_a_legend_lies_above_the_data(name):
-    ax = PICTURES[name](random_edges(2), None)
+    ax = PICTURES[name](dict(zip("abcd", FIRST_EXAMPLE, strict=True)), None)
     ax.figure.canvas.draw()
     assert ax.get_legend().get_window_extent().y0 > ax.transData.transform(ax.dataLim.max)[1]
 
