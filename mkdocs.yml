@@ -20,6 +20,7 @@ nav:
       - concepts.md
       - notebooks/first-lesson.ipynb
       - notebooks/predicting-influence.ipynb
+      - notebooks/from-scores-to-findings.ipynb
       - algorithms.md
   - Use:
       - recipes.md
@@ -29,6 +30,7 @@ nav:
       - files.md
       - pictures.md
       - analysis.md
+      - findings.md
       - applications.md
       - commands.md
   - API reference:

@@ -40,6 +40,15 @@ if __name__ == "__main__":
     names = ["degree", "t=1/2", "neighbor", "eigen-W", "pagerank", "closeness", "betweenness"]
     save(cp.plot.rankings(cp.centrality_table(lesmis, names), top=5), "rankings.png")
 
+    rest = {e: sorted(set(cast) - {"JV"}) for e, cast in lesmis.incidence_dict.items()}
+    save(cp.plot.hierarchy(cp.core_hierarchy(rest, t=1)), "hierarchy.png")
+    save(
+        cp.plot.significance(cp.core_significance(lesmis, samples=199, seed=1)), "significance.png"
+    )
+    order = {scene: place for place, scene in enumerate(lesmis.edges)}
+    table = cp.hypercoreness_over_time(lesmis, window=60, step=10, time=order)
+    save(cp.plot.over_time(table, ["JV", "FN", "MA"]), "over-time.png")
+
     left, middle, right = row(3, 13, 3.8)
     cp.plot.landscape(lesmis, ax=left)
     cp.plot.distribution(cp.t_hypercoreness(lesmis), label=label, ax=middle)

@@ -29,6 +29,8 @@ def test_the_examples_and_links(page, tmp_path, monkeypatch):
             example = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
             assert runner.run(example, clear_globs=False).failed == 0
             names = example.globs
+        for content, name in re.findall(r"^printf '(.*)' > (.*)", code, re.MULTILINE):
+            (tmp_path / name).write_text(content.replace("\\n", "\n"))
         for arguments in re.findall(r"^hnx-coreplus (.*)", code, re.MULTILINE):
             with pytest.raises(SystemExit, match=r"^0$"):
                 main(shlex.split(arguments))
