@@ -7,7 +7,10 @@ from .incidence import Incidence
 from .ladder import Ladder
 
 def coreness(
-    graph: Incidence, needs: NDArray[np.int32], weights: NDArray[Any] | None = None
+    graph: Incidence,
+    needs: NDArray[np.int32],
+    weights: NDArray[Any] | None = None,
+    by_edge: bool = False,
 ) -> NDArray[Any]: ...
 def leaving_rounds(
     graph: Incidence, needs: NDArray[np.int32], k: float, weights: NDArray[Any] | None = None

@@ -38,13 +38,22 @@ cdef class Peeling:
     cdef Py_ssize_t n_struck
 
     def __cinit__(
-        self, Incidence graph not None, const index_t[::1] needs not None, weights, bint rising
+        self,
+        Incidence graph not None,
+        const index_t[::1] needs not None,
+        weights,
+        bint rising,
+        bint by_edge=False,
     ):
-        """With `rising`, the needs of edges above two members may yet grow."""
-        cdef index_t e, size, rest
+        """With `rising`, the needs of edges above two members may yet grow.
+
+        With `by_edge`, there is a need for each edge, and not for each size.
+        """
+        cdef index_t e, size, need, rest
         cdef index_t named_up_to = 0 if weights is not None else 2 if rising else 4
         cdef const index_t* four
-        if needs.shape[0] <= graph.max_size or np.min(needs) < 1:
+        cdef index_t n_needs = graph.n_edges if by_edge else graph.max_size + 1
+        if needs.shape[0] < n_needs or np.min(needs, initial=1) < 1:
             raise ValueError("every edge size must need at least one member")
         self.graph = graph
         self.heart = Heartbeat()
@@ -54,14 +63,14 @@ cdef class Peeling:
         with nogil:
             for e in range(graph.n_edges):
                 size = size_of(graph, e)
-                rest = -1
+                need, rest = needs[e if by_edge else size], -1
                 if graph.edge_start[e] + 4 <= graph.n_incidences:
                     # Masks, because a loop over the members would be mispredicted every time.
                     four = &graph.member[graph.edge_start[e]]
                     rest = four[0] ^ four[1] ^ (four[2] & -(size > 2)) ^ (four[3] & -(size > 3))
-                    rest |= -((needs[size] != 2) | (size > named_up_to))
-                self.edge[e] = Edge(size - needs[size], rest)
-                if size < needs[size]:
+                    rest |= -((need != 2) | (size > named_up_to))
+                self.edge[e] = Edge(size - need, rest)
+                if size < need:
                     self.edge[e] = Edge(0, -1)
                     self.strike(e, 0)
             self.apply_strikes()
@@ -135,9 +144,9 @@ cdef class Peeling:
         return round_number
 
 
-def coreness(Incidence graph, needs, weights=None):
+def coreness(Incidence graph, needs, weights=None, by_edge=False):
     """Each node's highest k (the paper's Algorithm 2), of the weights' type if there are any."""
-    cdef Peeling peeling = Peeling(graph, needs, weights, False)
+    cdef Peeling peeling = Peeling(graph, needs, weights, False, by_edge)
     cdef index_t level
     with nogil:
         level = peeling.frontier.open_next_level()

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import Seed, as_count, as_generator, as_positive
+from .._extras import require
 from .._kernels.walks import random_walks
 from .._progress import progress_bar
 from ..hypergraph._expansions import MAX_MATRIX_EDGES, adjacency
 from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labels import Label
 from ..hypergraph._types import HypergraphLike
-from ._extras import require
 
 # gensim cuts longer sentences.
 _MAX_WALK_LENGTH = 10_000

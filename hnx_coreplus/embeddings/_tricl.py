@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import Seed, as_count, as_generator, as_positive, as_probability
+from .._extras import require
 from .._progress import progress_bar
 from ..hypergraph._frozen import as_labeled
 from ..hypergraph._labeled import keep_edges
 from ..hypergraph._labels import Label
 from ..hypergraph._scores import in_node_order
 from ..hypergraph._types import HypergraphLike
-from ._extras import require
 
 
 def tricl(

@@ -1,0 +1,11 @@
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Ids: TypeAlias = NDArray[np.int32]
+
+def supports(sizes: _Ids, needs: _Ids, member: _Ids, bounds: _Ids, wanted: _Ids) -> _Ids: ...
+def join_regions(
+    firsts: _Ids, seconds: _Ids, parents: _Ids, weights: NDArray[np.int64], limit: int
+) -> tuple[_Ids, NDArray[np.int64]]: ...
