@@ -5,7 +5,13 @@ from numpy.typing import NDArray
 
 _Ids: TypeAlias = NDArray[np.int32]
 
-def supports(sizes: _Ids, needs: _Ids, member: _Ids, bounds: _Ids, wanted: _Ids) -> _Ids: ...
+def support_changes(
+    sizes: _Ids,
+    needs: _Ids,
+    member: _Ids,
+    levels: NDArray[np.uint8] | NDArray[np.uint32],
+    moved: NDArray[np.uint8],
+) -> _Ids: ...
 def join_regions(
     firsts: _Ids, seconds: _Ids, parents: _Ids, weights: NDArray[np.int64], limit: int
 ) -> tuple[_Ids, NDArray[np.int64]]: ...

@@ -1,58 +1,88 @@
 """Passes over a block of edges, which is one part of a hypergraph that lies on a cluster.
 
 A block is plain arrays, with the edges' side alone: it is read from disk again and again. Each
-pass therefore checks the ids as it goes.
+pass therefore checks its arrays anew.
 """
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from .common cimport index_t, largest_at, offset_t, prefetch, root_of
 
 import numpy as np
 
+ctypedef fused level_t:
+    uint8_t
+    uint32_t
 
-cdef index_t largest_size(const index_t[::1] sizes, offset_t n_members) except -1:
-    if np.min(sizes, initial=0) < 0 or np.sum(sizes, dtype=np.int64) != n_members:
-        raise ValueError("the sizes must add up to the number of members")
-    return np.max(sizes, initial=0)
+cdef enum:
+    BATCH = 64
 
 
-def supports(
+cdef inline void recount(
+    const index_t* member,
+    index_t size,
+    index_t need,
+    const level_t* levels,
+    index_t* own,
+    index_t* change,
+) noexcept nogil:
+    cdef index_t i, before, after
+    for i in range(size):
+        own[i], own[size + i] = levels[2 * <offset_t>member[i]], levels[2 * <offset_t>member[i] + 1]
+    before, after = largest_at(own, size, need), largest_at(own + size, size, need)
+    for i in range(size):
+        change[member[i]] += (
+            ((after >= own[size + i]) & (own[size + i] > 0)) - ((before >= own[i]) & (own[i] > 0))
+        )
+
+
+def support_changes(
     const index_t[::1] sizes,
     const index_t[::1] needs,
     const index_t[::1] member,
-    const index_t[::1] bounds,
-    const index_t[::1] wanted,
+    const level_t[:, ::1] levels,
+    const uint8_t[::1] moved,
 ):
-    """For each node, its edges in which as many bounds reach its wanted level as the edge needs."""
-    cdef index_t[::1] own = np.empty(largest_size(sizes, member.shape[0]) + 1, np.int32)
-    # A node's three numbers share a line of the cache.
-    cdef index_t[:, ::1] node = np.column_stack([bounds, wanted, np.zeros_like(wanted)])
-    cdef offset_t edge, p = 0
-    cdef index_t i, size, level, v
-    if needs.shape[0] != sizes.shape[0]:
-        raise ValueError("there must be one need for each edge")
+    """How each node's support changes from the first column of levels to the second.
+
+    A node above level 0 is supported by each edge in which as many members reach its level as the
+    edge needs. `moved` has a bit for each node whose level differs, so other edges cost a glance.
+    """
+    cdef index_t[::1] change = np.zeros(levels.shape[0] + 1, np.int32)
+    cdef index_t[::1] own = np.empty(2 * <offset_t>np.max(sizes, initial=0) + 1, np.int32)
+    cdef offset_t edges[BATCH]
+    cdef offset_t starts[BATCH]
+    cdef offset_t edge = 0, p = 0, q
+    cdef index_t i, size, node, n_found
+    cdef uint8_t is_touched
+    if (
+        np.min(sizes, initial=0) < 0
+        or np.sum(sizes, dtype=np.int64) != member.shape[0]
+        or (len(member) and not 0 <= np.min(member) <= np.max(member) < levels.shape[0])
+        or (len(needs), levels.shape[1]) != (len(sizes), 2)
+        or 8 * moved.shape[0] < levels.shape[0]
+    ):
+        raise ValueError("the arrays of the block and of the levels do not fit together")
     with nogil:
-        for edge in range(sizes.shape[0]):
-            size = sizes[edge]
-            for i in range(size):
-                if p + i + 32 < member.shape[0]:
-                    prefetch(&node[0, 0] + 3 * <offset_t>member[p + i + 32])
-                v = member[p + i]
-                if not 0 <= v < node.shape[0]:
-                    raise ValueError("a member is out of range")
-                own[i] = node[v, 0]
-            if size == 2:
-                level = largest_at(&own[0], 2, needs[edge])
-            elif size == 3:
-                level = largest_at(&own[0], 3, needs[edge])
-            else:
-                level = largest_at(&own[0], size, needs[edge])
-            for i in range(size):
-                v = member[p + i]
-                node[v, 2] += (level >= node[v, 1]) & (node[v, 1] > 0)
-            p += size
-    return node.base[:, 2].copy()
+        while edge < sizes.shape[0]:
+            n_found = 0
+            while edge < sizes.shape[0] and n_found < BATCH:
+                is_touched = 0
+                for q in range(p, p + sizes[edge]):
+                    is_touched |= moved[member[q] >> 3] >> (member[q] & 7)
+                if is_touched & 1:
+                    edges[n_found], starts[n_found] = edge, p
+                    n_found += 1
+                    for q in range(p, p + sizes[edge]):
+                        node = member[q]
+                        prefetch(&levels[node, 0])
+                        prefetch(&change[node])
+                p += sizes[edge]
+                edge += 1
+            for i in range(n_found):
+                size, q = sizes[edges[i]], starts[i]
+                recount(&member[q], size, needs[edges[i]], &levels[0, 0], &own[0], &change[0])
+    return change.base[:levels.shape[0]]
 
 
 def join_regions(
