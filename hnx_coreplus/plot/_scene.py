@@ -41,7 +41,7 @@ class Scene:
         node_labels: Captions = None,
         edge_labels: Captions = None,
     ) -> None:
-        whole, seed = labeled.graph, as_count(seed, "seed", minimum=0)
+        whole, seed = labeled.graph, as_count(seed or 0, "seed", minimum=0)
         kept = members_among(whole, shown) >= (1 if shown.all() else 2)
         self.nodes, self.edges = np.flatnonzero(shown), np.flatnonzero(kept)
         self.graph = restrict_graph(whole, shown, kept)[0]
