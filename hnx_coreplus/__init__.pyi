@@ -1,4 +1,4 @@
-from . import embeddings, plot
+from . import cluster, embeddings, plot
 from ._errors import ConvergenceError, ReadError
 from .analysis._correlations import measure_correlations, threshold_correlations
 from .analysis._distances import distance_matrix, hsmd, rdmd, relative_density
@@ -71,6 +71,7 @@ __all__ = [
     "clique_coreness",
     "clique_eigenvector_centrality",
     "clique_expansion",
+    "cluster",
     "core_community",
     "core_hierarchy",
     "core_significance",

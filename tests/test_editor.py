@@ -18,7 +18,7 @@ CHECKS = {"GL08", "SS01", "PR01", "PR02", "PR03", "PR04", "PR07", "RT01", "RT03"
 
 
 def public_items():
-    for module in (cp, cp.plot, cp.embeddings):
+    for module in (cp, cp.plot, cp.embeddings, cp.cluster):
         for name in module.__all__:
             if not inspect.ismodule(item := getattr(module, name)):
                 yield f"{module.__name__}.{name}", item

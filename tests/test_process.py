@@ -9,13 +9,13 @@ from samples import ROOT, run_python
 import hnx_coreplus as cp
 
 LAYERS = [
-    {"_errors", "_arguments", "_progress"},
+    {"_errors", "_arguments", "_extras", "_progress"},
     {"_kernels"},
     {"_parallel"},
     {"hypergraph"},
     {"io"},
     {"cores", "centrality", "embeddings"},
-    {"analysis", "applications"},
+    {"analysis", "applications", "cluster"},
     {"plot", "cli", "__main__", "__init__"},
 ]
 
@@ -44,7 +44,8 @@ before = state()
 import hnx_coreplus as cp, hnx_coreplus.cli
 assert state() == before and "numpy" not in sys.modules
 cp.hypercore_decomposition([[1, 2]]), cp.kt_hypercore(cp.freeze([[1, 2]])), cp.plot, cp.embeddings
-heavy = {"hypernetx", "pandas", "scipy", "matplotlib", "networkx", "pyarrow", "torch"}
+cp.cluster
+heavy = {"hypernetx", "pandas", "scipy", "matplotlib", "networkx", "pyarrow", "torch", "dask"}
 print(heavy & set(sys.modules))
 """
     assert run_python(code) == "set()"

@@ -40,10 +40,14 @@ _HYPERGRAPHS = {
     "hypergraphx.TemporalHypergraph": from_hypergraphx,
     "hypergraphx.MultiplexHypergraph": from_hypergraphx,
 }
+_ON_DASK = (
+    "H.compute() if it fits in memory, or else use cluster.t_hypercoreness, cluster.kt_hypercore "
+    "or cluster.kl_hypercore"
+)
 _LAZY_FRAMES = {
     "polars.LazyFrame": "H.collect()",
-    "dask.DataFrame": "H.compute()",
-    "dask_expr.DataFrame": "H.compute()",
+    "dask.DataFrame": _ON_DASK,
+    "dask_expr.DataFrame": _ON_DASK,
 }
 
 
