@@ -32,6 +32,7 @@ nav:
       - analysis.md
       - findings.md
       - applications.md
+      - cluster.md
       - commands.md
   - API reference:
       - api/index.md
@@ -40,6 +41,7 @@ nav:
       - api/data.md
       - api/analysis.md
       - api/applications.md
+      - api/cluster.md
       - api/plot.md
   - About:
       - performance.md
