@@ -16,7 +16,7 @@ from .._progress import progress_bar
 from ..cores._needs import needs_for_count, needs_for_fraction
 from ..cores._peeled import at_least
 from ._blocks import Needs, make_block, remaining_rows
-from ._session import Session, shared, task
+from ._runner import Runner, shared, task
 from ._splitting import Splitting
 from ._table import Table
 
@@ -76,7 +76,7 @@ def t_hypercoreness(
     needs = partial(needs_for_fraction, t=as_threshold(t))
     with _job(table, needs, edge_column, node_column, max_incidences, progress) as (rows, job):
         scores = pd.Series(job.values().astype(np.int64), rows.nodes, name="hypercoreness")
-    scores.attrs["rounds"] = job.session.rounds
+    scores.attrs["rounds"] = job.runner.rounds
     return scores
 
 
@@ -206,7 +206,7 @@ def _job(
             f"{brief(table)}. For data in memory, call the function of this name outside `cluster`"
         )
     limit = min(as_count(max_incidences, "max_incidences", minimum=2), 2**62)
-    with progress_bar(progress, None, "on the cluster", " steps"), Session() as session:
-        rows = Table(table, edge_column, node_column, limit, session)
-        blocks = session.keep([task(make_block, p, needs, limit) for p in rows.pairs_by_edge()])
-        yield rows, Splitting(blocks, len(rows.nodes), limit, session)
+    with progress_bar(progress, None, "on the cluster", " steps"), Runner() as runner:
+        rows = Table(table, edge_column, node_column, limit, runner)
+        blocks = runner.keep([task(make_block, p, needs, limit) for p in rows.pairs_by_edge()])
+        yield rows, Splitting(blocks, len(rows.nodes), limit, runner)

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from .._kernels.incidence import MAX_ID
 from . import _blocks
 from ._blocks import Ids, narrowest
-from ._session import Session, reduced, shared, task
+from ._runner import Runner, reduced, shared, task
 
 # A band is split without waiting for its last nodes to fall, once it loses less than this share.
 _CALM = 0.03
@@ -25,8 +25,8 @@ _PATIENCE = 25
 
 
 class Splitting:
-    def __init__(self, blocks: list[Any], n_nodes: int, limit: int, session: Session) -> None:
-        self.blocks, self.n_nodes, self.limit, self.session = blocks, n_nodes, limit, session
+    def __init__(self, blocks: list[Any], n_nodes: int, limit: int, runner: Runner) -> None:
+        self.blocks, self.n_nodes, self.limit, self.runner = blocks, n_nodes, limit, runner
         self.degrees = np.zeros(n_nodes, np.int64)
         self._add_to(self.degrees, _blocks.degrees)
         if self.degrees.max(initial=0) > MAX_ID:
@@ -113,7 +113,7 @@ class Splitting:
             fragile = shared(at_pivot & (self.supports < 3 * pivot))
             for block in self.blocks:
                 growing = task(_blocks.grow_regions, growing, block, fragile, self.limit)
-            self._regions = pivot, self.session.compute(growing[0])[0]
+            self._regions = pivot, self.runner.compute(growing[0])[0]
         regions = self._regions[1]
         nodes = np.flatnonzero(at_pivot & (self.bounds >= pivot)).astype(np.int32)
         nodes = nodes[np.isin(regions[nodes], regions[front])]
@@ -147,7 +147,7 @@ class Splitting:
             task(_blocks.peel, shared(nodes), *pieces)
             for (nodes, _), pieces in zip(groups, zip(*cuts, strict=True), strict=True)
         ]
-        for (nodes, floor), values in zip(groups, self.session.compute(*peelings), strict=True):
+        for (nodes, floor), values in zip(groups, self.runner.compute(*peelings), strict=True):
             self.bounds[nodes] = np.clip(values, floor, self.bounds[nodes])
 
     def _nodes_in(self, floor: int, top: int) -> Ids:
@@ -156,7 +156,7 @@ class Splitting:
     def _add_to(self, totals: NDArray[Any], count: Any, *arguments: Any) -> None:
         """Add each node's counts in all blocks."""
         parts = [task(count, block, *arguments) for block in self.blocks]
-        ((nodes, counts),) = self.session.compute(reduced(_blocks.add_up, parts, self.n_nodes))
+        ((nodes, counts),) = self.runner.compute(reduced(_blocks.add_up, parts, self.n_nodes))
         totals[nodes] += counts
 
 

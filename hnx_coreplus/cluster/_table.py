@@ -11,7 +11,7 @@ from .._arguments import brief
 from .._errors import warn
 from .._kernels.incidence import check_counts
 from ..hypergraph.convert._titles import find_column, find_pair
-from ._session import Session, reduced, shared, task
+from ._runner import Runner, reduced, shared, task
 
 # Larger partitions gain nothing, and the workers hold several at once.
 _ROWS_PER_PARTITION = 2_000_000
@@ -42,18 +42,18 @@ class Table:
     """One pass over the rows finds the nodes, in the order of their first rows."""
 
     def __init__(
-        self, frame: Any, edge_column: Any, node_column: Any, max_incidences: int, session: Session
+        self, frame: Any, edge_column: Any, node_column: Any, max_incidences: int, runner: Runner
     ) -> None:
         self.frame = frame
         self.edge, self.node = _columns(frame, edge_column, node_column)
         self._parts = frame[[self.edge, self.node]].to_delayed()
         censuses = [task(_census, part, self.edge, self.node) for part in self._parts]
-        ((labels, n_rows, n_dropped, most_rows),) = session.compute(reduced(_merged, censuses))
+        ((labels, n_rows, n_dropped, most_rows),) = runner.compute(reduced(_merged, censuses))
         check_counts(len(labels), 0)
         if n_dropped:
             warn(f"dropped {n_dropped:,} of table's rows for a missing label (None or NaN)")
         if most_rows > (limit := max(max_incidences, _ROWS_ALWAYS_ALLOWED)):
-            self._refuse_huge_edge(limit, max_incidences, session)
+            self._refuse_huge_edge(limit, max_incidences, runner)
         self.nodes, self.dictionary = labels.rename("node"), shared(_dictionary(labels))
         # A task also passes over all the nodes, which must not outweigh its rows.
         rows_each = min(max(_ROWS_PER_PARTITION, len(labels) // 4), max_incidences)
@@ -71,12 +71,12 @@ class Table:
         present = self.frame.dropna(subset=[self.edge, self.node])
         return present.shuffle([self.edge], npartitions=self._n_partitions)
 
-    def _refuse_huge_edge(self, limit: int, max_incidences: int, session: Session) -> None:
+    def _refuse_huge_edge(self, limit: int, max_incidences: int, runner: Runner) -> None:
         """Before its rows meet on one worker. It has more than its share in some partition."""
         share = limit // len(self._parts)
         frequent = reduced(_summed, [task(_frequent, p, self.edge, share) for p in self._parts])
         counts = [task(_count_among, part, self.edge, frequent) for part in self._parts]
-        (totals,) = session.compute(reduced(_summed, counts))
+        (totals,) = runner.compute(reduced(_summed, counts))
         if len(totals) and totals.max() > limit:
             edge = totals.index.tolist()[totals.argmax()]
             raise too_large(edge, f"{totals.max():,} rows", max_incidences)

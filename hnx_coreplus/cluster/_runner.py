@@ -35,7 +35,7 @@ def reduced(function: Callable[..., Any], parts: Sequence[Any], *arguments: Any)
             return parts[0]
 
 
-class Session:
+class Runner:
     """What it keeps on the workers is dropped when the `with` block ends, however it ends."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Session:
         self._kept: list[Any] = []
         self.rounds = 0
 
-    def __enter__(self) -> Session:
+    def __enter__(self) -> Runner:
         return self
 
     def __exit__(self, *_: object) -> None:
