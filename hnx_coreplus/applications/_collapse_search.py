@@ -116,7 +116,9 @@ class Search:
             raised = direct.remove(best)
             ranking.promote(raised)
             if limit > _MOST_LEADERS:
-                everyone = np.union1d(everyone, raised)
+                # np.union1d hashes, which takes many times as long.
+                merged = np.sort(np.append(everyone, raised))
+                everyone = merged[np.diff(merged, prepend=-1) > 0]
             self._count_rounds(1)
         return chosen
 
