@@ -4,6 +4,7 @@ theme:
   font: false
   palette: {primary: blue grey, accent: deep orange}
   features: [content.code.copy, navigation.footer, navigation.indexes, navigation.sections]
+extra_css: [manual.css]
 strict: true
 exclude_docs: |
   *.py
